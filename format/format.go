@@ -1,0 +1,67 @@
+// Package format describes a translated format: its subformats, their field
+// descriptions and images, and the rules by which a field stores text.
+//
+// Nothing here or in the subpackages touches a disc, terminal, clock or network.
+package format
+
+import (
+	"slices"
+	"strings"
+)
+
+// The data area of a station's screen, and how many pages a subformat may fill.
+const (
+	Pages     = 8
+	Lines     = 21
+	Positions = 80
+)
+
+// A Format guides the keying of one kind of document. It never changes once
+// translated, so any number of stations may share it.
+type Format struct {
+	Name       string
+	Subformats []Subformat // keying starts in the first
+}
+
+// A Subformat guides the keying of one record.
+type Subformat struct {
+	Name      string // one capital letter or digit
+	Protected bool   // only a SELECT statement may choose it
+	Comment   string
+	Fields    []Field // in keying order
+	Tags      []Tag
+}
+
+// A Tag is a fixed text of a subformat's image.
+type Tag struct {
+	At   Place
+	Text string
+}
+
+// A Place is a spot in the data area. All three parts count from 1.
+type Place struct {
+	Page, Line, Position int
+}
+
+// SubformatNamed returns the index of a subformat, whatever the name's letter case.
+func (f *Format) SubformatNamed(name string) (index int, found bool) {
+	index = slices.IndexFunc(f.Subformats, func(s Subformat) bool { return strings.EqualFold(s.Name, name) })
+	return index, index >= 0
+}
+
+// HasKeyedField reports whether the subformat can ask the operator for anything.
+func (s *Subformat) HasKeyedField() bool {
+	return slices.ContainsFunc(s.Fields, func(f Field) bool { return f.Keyed() })
+}
+
+// Transferred returns the indexes of the fields that a dump holds, in output order.
+func (s *Subformat) Transferred() []int {
+	var order []int
+	for i := range s.Fields {
+		if s.Fields[i].Length > 0 && s.Fields[i].Out > 0 {
+			order = append(order, i)
+		}
+	}
+	slices.SortFunc(order, func(a, b int) int { return s.Fields[a].Out - s.Fields[b].Out })
+	return order
+}
