@@ -1,0 +1,204 @@
+package rows
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// SampleRows is how far a table is read ahead to find its separator and its header.
+const SampleRows = 50
+
+// A Row is a line of a table that has at least one value.
+type Row struct {
+	Worksheet string
+	Line      int    // where the row starts
+	Cells     []Cell // up to the last that has a value
+}
+
+// A Cell is one value of a row.
+type Cell struct {
+	Text  string // in NFC; a worksheet's date is in ISO 8601
+	Fault string // why a worksheet's cell cannot be trusted, or empty
+
+	number bool // a worksheet stores it as a number, so a point in Text is a decimal point
+	quoted bool // the file marks where the text starts and ends, so its spaces are meant
+}
+
+// Cell returns the cell at an index from 0, which is empty past the end of the row.
+func (r Row) Cell(index int) Cell {
+	if index >= len(r.Cells) {
+		return Cell{}
+	}
+	return r.Cells[index]
+}
+
+// Place returns where the cell at an index from 0 stands; -1 gives the whole row.
+func (r Row) Place(index int) Place { return Place{r.Worksheet, r.Line, index + 1} }
+
+func (c Cell) empty() bool { return c.Fault == "" && strings.TrimSpace(c.Text) == "" }
+
+// A Table is the rows of a CSV file or of one worksheet.
+type Table struct {
+	Name string // the worksheet's; empty for a CSV file
+
+	options   Options
+	separator rune // 0 in a worksheet
+	read      func() (Row, error)
+	ahead     []Row
+	failure   error // what ends the table once ahead is used up
+	width     int   // the header's, or 0 without one
+}
+
+// Next returns the next row, passing over empty ones, and io.EOF after the last.
+// After Header, a row with a value past the last heading is an error: its columns have shifted.
+func (t *Table) Next() (Row, error) {
+	t.readAhead(1)
+	if len(t.ahead) == 0 {
+		return Row{}, t.failure
+	}
+	row := t.ahead[0]
+	t.ahead = slices.Delete(t.ahead, 0, 1)
+	if t.width > 0 && len(row.Cells) > t.width {
+		last := len(row.Cells) - 1
+		return row, fmt.Errorf("%s: %q has no heading above it%s", row.Place(last), row.Cells[last].Text, t.shiftHint())
+	}
+	return row, nil
+}
+
+func (t *Table) shiftHint() string {
+	if t.separator == 0 {
+		return ""
+	}
+	return fmt.Sprintf(": put quotes around a value that has %q in it, or name another --separator", t.separator)
+}
+
+// Sample returns up to SampleRows of the coming rows, without using them up.
+func (t *Table) Sample() []Row {
+	t.readAhead(SampleRows)
+	return slices.Clone(t.ahead)
+}
+
+// SkipTitle passes over the rows above the table, which are narrower than the rows
+// below them, and returns them so that the user can be told.
+func (t *Table) SkipTitle() []Row {
+	sample := t.Sample()
+	widths := make([]int, len(sample))
+	for i, row := range sample {
+		widths[i] = len(row.Cells)
+	}
+	width, _ := commonest(widths)
+	return t.skip(max(0, slices.IndexFunc(widths, func(w int) bool { return w >= width })))
+}
+
+// ErrNoHeader is Header's error for a table that has none of the wanted headings.
+var ErrNoHeader = errors.New("no row of headings")
+
+// Header passes over any title and returns the row of headings: the first of the sample
+// with the most headings that known accepts. With a nil known, it is the first row of the table.
+func (t *Table) Header(known func(heading string) bool) (Row, error) {
+	if known == nil {
+		t.SkipTitle()
+	} else if index := headerIndex(t.Sample(), known); index >= 0 {
+		t.skip(index)
+	} else if t.failure != nil && !errors.Is(t.failure, io.EOF) {
+		return Row{}, t.failure
+	} else {
+		return Row{}, ErrNoHeader
+	}
+	header, err := t.Next()
+	for i := range header.Cells {
+		header.Cells[i].Text = strings.TrimSpace(header.Cells[i].Text)
+	}
+	t.width = len(header.Cells)
+	return header, err
+}
+
+func headerIndex(sample []Row, known func(string) bool) int {
+	best, most := -1, 0
+	for i, row := range sample {
+		headings := map[string]bool{}
+		for _, cell := range row.Cells {
+			if heading := strings.TrimSpace(cell.Text); heading != "" && known(heading) {
+				headings[heading] = true
+			}
+		}
+		if len(headings) > most {
+			best, most = i, len(headings)
+		}
+	}
+	return best
+}
+
+func (t *Table) skip(count int) []Row {
+	skipped := slices.Clone(t.ahead[:count])
+	t.ahead = t.ahead[count:]
+	return skipped
+}
+
+func (t *Table) readAhead(count int) {
+	for len(t.ahead) < count && t.failure == nil {
+		var row Row
+		if row, t.failure = t.read(); t.failure != nil {
+			return
+		}
+		for len(row.Cells) > 0 && row.Cells[len(row.Cells)-1].empty() {
+			row.Cells = row.Cells[:len(row.Cells)-1]
+		}
+		for i := range row.Cells {
+			row.Cells[i].Text = t.tidy(row.Cells[i])
+		}
+		if len(row.Cells) > 0 {
+			t.ahead = append(t.ahead, row)
+		}
+	}
+}
+
+func (t *Table) tidy(cell Cell) string {
+	text := norm.NFC.String(cell.Text)
+	if t.options.Exact {
+		return text
+	}
+	if !cell.quoted {
+		text = strings.ReplaceAll(strings.TrimFunc(text, isPadding), "\u00a0", " ")
+	}
+	if t.separator != 0 && strings.HasPrefix(text, "'") && startsFormula(text) {
+		return text[1:]
+	}
+	return text
+}
+
+// isPadding counts NUL, which exports from fixed-width files leave behind.
+func isPadding(char rune) bool { return unicode.IsSpace(char) || char == 0 }
+
+// Defuse returns text as a CSV file must hold it if a spreadsheet is not to take it for
+// a formula: with an apostrophe in front where need be. Reading removes that apostrophe.
+func Defuse(text string) string {
+	if startsFormula(text) {
+		return "'" + text
+	}
+	return text
+}
+
+// startsFormula looks past apostrophes, so that text which has its own reads back whole.
+func startsFormula(text string) bool {
+	text = strings.TrimLeft(text, "' \t\r\n")
+	return text != "" && strings.ContainsRune("=+-@", rune(text[0]))
+}
+
+// commonest returns the number that occurs most often, the highest of equals, and how often.
+func commonest(numbers []int) (number, count int) {
+	counts := map[int]int{}
+	for _, n := range numbers {
+		counts[n]++
+		if counts[n] > count || counts[n] == count && n > number {
+			number, count = n, counts[n]
+		}
+	}
+	return number, count
+}
