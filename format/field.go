@@ -1,5 +1,7 @@
 package format
 
+import "keydisc/format/bytecode"
+
 // A Field is one field description: the columns of the coding sheet.
 type Field struct {
 	Name     string // whole, in capitals; may be empty
@@ -15,6 +17,7 @@ type Field struct {
 	Kind     Kind
 	Register int // 1 to 99 for the kinds that DUP fills, else 0
 	Decimals int // digits after an implied decimal point
+	Program  bytecode.Program
 }
 
 // Keyed reports whether the station stops at the field for the operator.

@@ -7,6 +7,8 @@ package format
 import (
 	"slices"
 	"strings"
+
+	"keydisc/format/bytecode"
 )
 
 // The data area of a station's screen, and how many pages a subformat may fill.
@@ -16,11 +18,19 @@ const (
 	Positions = 80
 )
 
+// The limits of a coding sheet.
+const (
+	MaxFields       = 255    // field descriptions in a subformat
+	MaxRecordLength = 20_000 // characters in a record
+)
+
 // A Format guides the keying of one kind of document. It never changes once
 // translated, so any number of stations may share it.
 type Format struct {
 	Name       string
-	Subformats []Subformat // keying starts in the first
+	Subformats []Subformat   // keying starts in the first
+	DiscTables []string      // identifying names of the disc tables that it searches
+	Pool       bytecode.Pool // with its subprograms and core tables linked in
 }
 
 // A Subformat guides the keying of one record.

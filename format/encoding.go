@@ -1,0 +1,194 @@
+package format
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"math/big"
+
+	"keydisc/format/bytecode"
+	"keydisc/tables"
+)
+
+// An encoded format is the magic, a version byte, and then the parts that
+// coder.format names, as varints and counted strings and lists.
+const (
+	magic           = "keydisc format\n"
+	encodingVersion = 1
+)
+
+// MarshalBinary encodes the format for Load. Equal formats give equal bytes.
+func (f *Format) MarshalBinary() ([]byte, error) {
+	c := coder{data: append([]byte(magic), encodingVersion)}
+	c.format(f)
+	return c.data, nil
+}
+
+// Load decodes and verifies a format, so that damage is an error here and
+// never a fault while keying. The format does not refer to encoded.
+func Load(encoded []byte) (*Format, error) {
+	body, isFormat := bytes.CutPrefix(encoded, []byte(magic))
+	if !isFormat || len(body) == 0 {
+		return nil, errors.New("this is not a translated format")
+	}
+	if body[0] != encodingVersion {
+		return nil, fmt.Errorf("the format is in encoding %d, and this keydisc reads only %d: use a newer one", body[0], encodingVersion)
+	}
+	f, c := new(Format), coder{data: body[1:], loading: true}
+	c.format(f)
+	if c.damaged || len(c.data) > 0 {
+		return nil, errors.New("the translated format is cut short or damaged")
+	}
+	if err := f.verify(); err != nil {
+		return nil, fmt.Errorf("the translated format is damaged: %w", err)
+	}
+	return f, nil
+}
+
+// A coder either appends values to data or loads them from it. One walk serves
+// both, so the two cannot disagree. Appending never writes to the values.
+type coder struct {
+	data    []byte
+	loading bool
+	damaged bool
+}
+
+func (c *coder) format(f *Format) {
+	c.text(&f.Name)
+	codeList(c, &f.Subformats, c.subformat)
+	codeList(c, &f.DiscTables, c.text)
+	for i := range f.Pool.Registers {
+		codeInt(c, &f.Pool.Registers[i])
+	}
+	codeList(c, &f.Pool.Numbers, c.number)
+	codeList(c, &f.Pool.Texts, c.text)
+	codeList(c, &f.Pool.Tables, c.table)
+	codeList(c, &f.Pool.Subprograms, c.program)
+}
+
+func (c *coder) subformat(s *Subformat) {
+	c.text(&s.Name)
+	c.flag(&s.Protected)
+	c.text(&s.Comment)
+	codeList(c, &s.Fields, c.field)
+	codeList(c, &s.Tags, func(tag *Tag) {
+		c.place(&tag.At)
+		c.text(&tag.Text)
+	})
+}
+
+func (c *coder) field(f *Field) {
+	c.text(&f.Name)
+	c.place(&f.At)
+	for _, column := range []*int{&f.Length, &f.Min, &f.Out, &f.Register, &f.Decimals} {
+		codeInt(c, column)
+	}
+	codeInt(c, &f.Type)
+	codeInt(c, &f.Justify)
+	codeInt(c, &f.Fill)
+	codeInt(c, &f.Kind)
+	c.flag(&f.Rekey)
+	c.flag(&f.Display)
+	c.program(&f.Program)
+}
+
+func (c *coder) place(p *Place) {
+	codeInt(c, &p.Page)
+	codeInt(c, &p.Line)
+	codeInt(c, &p.Position)
+}
+
+func (c *coder) program(p *bytecode.Program) {
+	c.text(&p.Name)
+	c.text(&p.Sheet)
+	codeList(c, &p.Code, func(in *bytecode.Instruction) {
+		codeInt(c, &in.Op)
+		c.flag(&in.Step)
+		codeInt(c, &in.A)
+		codeInt(c, &in.B)
+		codeInt(c, &in.Line)
+	})
+}
+
+func (c *coder) table(table **tables.Table) {
+	if c.loading {
+		*table = new(tables.Table)
+	}
+	t := *table
+	c.text(&t.Name)
+	for _, column := range []*tables.Column{&t.Argument, &t.Function} {
+		c.flag(&column.Numeric)
+		codeInt(c, &column.Length)
+	}
+	codeList(c, &t.Entries, func(entry *tables.Entry) {
+		c.text(&entry.Argument)
+		c.text(&entry.Function)
+	})
+}
+
+func (c *coder) number(n **big.Int) {
+	var digits string
+	if !c.loading {
+		digits = (*n).String()
+	}
+	c.text(&digits)
+	if c.loading {
+		var sound bool
+		*n, sound = new(big.Int).SetString(tables.Cut(digits, 1+Positions), 10)
+		c.damaged = c.damaged || !sound || len(digits) > 1+Positions
+	}
+}
+
+func (c *coder) text(text *string) {
+	length := c.count(len(*text))
+	if c.loading {
+		*text, c.data = string(c.data[:length]), c.data[length:]
+	} else {
+		c.data = append(c.data, *text...)
+	}
+}
+
+func (c *coder) flag(flag *bool) {
+	bit := 0
+	if *flag {
+		bit = 1
+	}
+	if codeInt(c, &bit); c.loading {
+		*flag = bit != 0
+	}
+}
+
+// count codes the length of a text or list, which cannot exceed the bytes that are left.
+func (c *coder) count(count int) int {
+	if codeInt(c, &count); c.loading && (count < 0 || count > len(c.data)) {
+		c.damaged = true
+		return 0
+	}
+	return count
+}
+
+func codeInt[T ~int | ~int32 | ~uint8](c *coder, value *T) {
+	if !c.loading {
+		c.data = binary.AppendVarint(c.data, int64(*value))
+		return
+	}
+	read, size := binary.Varint(c.data)
+	if size <= 0 || int64(T(read)) != read {
+		c.damaged = true
+		return
+	}
+	*value, c.data = T(read), c.data[size:]
+}
+
+func codeList[T any](c *coder, list *[]T, code func(*T)) {
+	for i := range c.count(len(*list)) {
+		if c.damaged {
+			return
+		}
+		if c.loading {
+			*list = append(*list, *new(T))
+		}
+		code(&(*list)[i])
+	}
+}

@@ -1,0 +1,106 @@
+package format
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"keydisc/format/bytecode"
+)
+
+// verify checks what the machine, the player and the station take on trust.
+func (f *Format) verify() error {
+	if len(f.Subformats) == 0 {
+		return errors.New("it has no subformat")
+	}
+	if !printable(f.Name) || !printable(f.Pool.Texts...) || !printable(f.DiscTables...) {
+		return errors.New("a name or a constant is not plain text")
+	}
+	for _, table := range f.Pool.Tables {
+		if err := table.Check(); err != nil {
+			return err
+		}
+	}
+	for i := range f.Pool.Subprograms {
+		if err := verifyProgram(&f.Pool.Subprograms[i], f.subprogramScope(i)); err != nil {
+			return fmt.Errorf("subprogram %d: %w", i+1, err)
+		}
+	}
+	for i := range f.Subformats {
+		if err := f.verifySubformat(&f.Subformats[i]); err != nil {
+			return fmt.Errorf("subformat %q: %w", f.Subformats[i].Name, err)
+		}
+	}
+	return nil
+}
+
+func (f *Format) verifySubformat(s *Subformat) error {
+	if len(s.Name) != 1 || !printable(s.Name, s.Comment) || len(s.Fields) == 0 || len(s.Fields) > MaxFields {
+		return errors.New("its head or its number of fields is impossible")
+	}
+	for _, tag := range s.Tags {
+		if !printable(tag.Text) || !tag.At.holds(utf8.RuneCountInString(tag.Text)) {
+			return errors.New("a tag is off the screen or not plain text")
+		}
+	}
+	for i := range s.Fields {
+		if !s.Fields[i].sound(&f.Pool) {
+			return fmt.Errorf("field %d has impossible columns", i+1)
+		}
+		if err := verifyProgram(&s.Fields[i].Program, f.fieldScope(s, i)); err != nil {
+			return fmt.Errorf("field %d: %w", i+1, err)
+		}
+	}
+	return nil
+}
+
+func verifyProgram(p *bytecode.Program, scope bytecode.Scope) error {
+	if !printable(p.Name, p.Sheet) {
+		return errors.New("its name is not plain text")
+	}
+	return p.Verify(scope)
+}
+
+func (f *Field) sound(pool *bytecode.Pool) bool {
+	hasRegister := within(f.Register, 1, bytecode.LastRegister) && pool.Registers[f.Register] > 0
+	return printable(f.Name) &&
+		(f.Length == 0 || f.Length > 0 && f.At.holds(f.Length)) &&
+		within(f.Min, 0, f.Length) && within(f.Decimals, 0, f.Length) && within(f.Out, 0, MaxFields) &&
+		f.Type <= Overpunched && f.Justify <= Left && f.Kind <= Increment &&
+		(f.Fill == Spaces || f.Fill == Zeros || f.Fill == Stars) &&
+		(f.Kind < Constant && f.Register == 0 || f.Kind >= Constant && hasRegister && f.Length > 0) &&
+		(f.Kind != Increment || f.Type.Numeric())
+}
+
+// holds reports whether length characters from p on lie in the data area.
+func (p Place) holds(length int) bool {
+	return within(p.Page, 1, Pages) && within(p.Line, 1, Lines) && within(p.Position, 1, Positions-length+1)
+}
+
+func within(value, low, high int) bool { return low <= value && value <= high }
+
+func printable(texts ...string) bool {
+	return !slices.ContainsFunc(texts, func(text string) bool {
+		return !utf8.ValidString(text) || strings.ContainsFunc(text, IsControl)
+	})
+}
+
+func (f *Format) subprogramScope(index int) bytecode.Scope {
+	return bytecode.Scope{Pool: &f.Pool, Subprograms: index}
+}
+
+func (f *Format) fieldScope(s *Subformat, index int) bytecode.Scope {
+	scope := bytecode.Scope{Pool: &f.Pool, Subprograms: len(f.Pool.Subprograms), DiscTables: f.DiscTables}
+	for i := range index + 1 {
+		scope.Fields = append(scope.Fields, cmp.Or(s.Fields[i].Name, "unnamed"))
+	}
+	if index == len(s.Fields)-1 {
+		for i := range f.Subformats {
+			scope.Subformats = append(scope.Subformats, f.Subformats[i].Name)
+		}
+	}
+	return scope
+}
