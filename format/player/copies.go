@@ -1,0 +1,89 @@
+package player
+
+import (
+	"errors"
+	"unicode/utf8"
+
+	"keydisc/format"
+)
+
+// A dupCopy is a later field that took a changed field's old value by DUP.
+type dupCopy struct {
+	record, field int
+	input         Input // with the new value
+}
+
+// findCopies notes the copies of what the operator has just changed. A verifier
+// is not told of them: that would give away what the next records hold.
+func (p *Player) findCopies(old, now *Record) error {
+	if p.mode == ModeRekey || old.Subformat != now.Subformat {
+		return nil
+	}
+	for i, field := range p.format.Subformats[now.Subformat].Fields {
+		was, is := old.Fields[i], now.Fields[i]
+		if field.Kind == format.Duplicate && duplicable(was) && duplicable(is) && was.Text != is.Text {
+			if err := p.follow(field.Register, i, was.Input, is.Input); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// follow collects the fields after the given one that DUP filled from its
+// register, until the register is given another value.
+func (p *Player) follow(register, after int, was, is Input) error {
+	stop, _ := p.progress.firstStop()
+	is.Ending = Duplicated
+	_, _, err := p.scan(p.number, forward, func(number int, record *Record) bool {
+		for i, field := range p.format.Subformats[record.Subformat].Fields {
+			entry := record.Fields[i]
+			if field.Kind != format.Duplicate || field.Register != register || !duplicable(entry) || number == p.number && i <= after {
+				continue
+			}
+			suits := utf8.RuneCountInString(is.Typed) <= field.Length && field.CheckType(is.Typed, is.Minus) == nil
+			if !suits || entry.Ending != Duplicated || entry.Text != field.Store(was.Typed, was.Minus) {
+				return true
+			}
+			p.copies = append(p.copies, dupCopy{number, i, is})
+		}
+		return number == stop
+	})
+	return err
+}
+
+func (p *Player) changeCopies() error {
+	copies := p.copies
+	if p.copies = nil; len(copies) == 0 {
+		return errors.New("there are no copies to change")
+	}
+	change := revision{at: copies[0].record, replaced: map[int]*Record{}}
+	for _, c := range copies {
+		if change.replaced[c.record] == nil {
+			stored, err := p.record(c.record)
+			if err != nil {
+				return err
+			}
+			record := stored.clone()
+			record.Keyer = p.operator
+			record.unverify()
+			change.replaced[c.record], change.at = &record, min(change.at, c.record)
+		}
+		record := change.replaced[c.record]
+		field := &p.format.Subformats[record.Subformat].Fields[c.field]
+		record.Fields[c.field].Input, record.Fields[c.field].Text = c.input, field.Store(c.input.Typed, c.input.Minus)
+	}
+	here := p.here()
+	reached, err := p.seek(change.at, 0)
+	if err == nil && reached == change.at {
+		change.start = p.deck.picture()
+		err = p.revise(change)
+	}
+	switch {
+	case err != nil:
+		return err
+	case p.bouncesToStop():
+		return p.goToStop()
+	}
+	return p.goOnFrom(here.record)
+}

@@ -1,0 +1,264 @@
+package player
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"keydisc/format"
+	"keydisc/format/internal/vm"
+	"keydisc/tables"
+)
+
+// maxUnkeyed is how many records in a row a format may make without asking for a key.
+const maxUnkeyed = 100
+
+var (
+	errNeedsKeying = errors.New("this field must be keyed now")
+	errRunaway     = fmt.Errorf("the format has made %d records in a row without asking for a key", maxUnkeyed)
+	errBadPicture  = errors.New("a register picture is damaged")
+)
+
+// A deck plays inputs straight through a format, one field at a time. It knows
+// nothing of keys, modes or going back: keying, replay and checking all drive
+// one, which is why they cannot disagree.
+type deck struct {
+	format  *format.Format
+	machine *vm.Machine
+	display func(text string) // nil for silence
+
+	// With the registers, these are all that passes from one record to the next.
+	selected int
+	ended    bool
+	unkeyed  int
+
+	// The record being played.
+	subformat int
+	byHand    bool
+	inputs    []Input
+	cells     []vm.Cell
+	field     int
+	last      vm.Outcome
+}
+
+func newDeck(f *format.Format, disc tables.Disc) *deck {
+	return &deck{format: f, machine: vm.New(f, disc)}
+}
+
+// picture returns the state between two records. Its first two bytes are the
+// selected subformat, or 0xff after END, and the count of unkeyed records.
+func (d *deck) picture() []byte {
+	head := [2]byte{byte(d.selected), byte(d.unkeyed)}
+	if d.ended {
+		head = [2]byte{endMark}
+	}
+	return d.machine.AppendPicture(append(make([]byte, 0, 48), head[:]...))
+}
+
+const endMark = 0xff
+
+// restore takes the deck to a picture, or to the start of a batch for nil.
+func (d *deck) restore(picture []byte) error {
+	if picture == nil {
+		d.selected, d.ended, d.unkeyed = 0, false, 0
+		return d.machine.Restore(nil)
+	}
+	if len(picture) < 2 || picture[0] != endMark && int(picture[0]) >= len(d.format.Subformats) {
+		return errBadPicture
+	}
+	d.selected, d.ended, d.unkeyed = int(picture[0]), picture[0] == endMark, int(picture[1])
+	if d.ended {
+		d.selected = 0
+	}
+	return d.machine.Restore(picture[2:])
+}
+
+// revert is restore for a picture that this deck made or has accepted before.
+func (d *deck) revert(picture []byte) {
+	if err := d.restore(picture); err != nil {
+		panic(err)
+	}
+}
+
+func (d *deck) fields() []format.Field { return d.format.Subformats[d.subformat].Fields }
+func (d *deck) current() *format.Field { return &d.fields()[d.field] }
+func (d *deck) done() bool             { return d.field >= len(d.cells) }
+
+// begin starts a record.
+func (d *deck) begin(subformat int, byHand bool) {
+	d.subformat, d.byHand, d.field = subformat, byHand, 0
+	d.last = vm.Outcome{Select: vm.NoSelection}
+	count := len(d.fields())
+	d.inputs = slices.Grow(d.inputs[:0], count)[:count]
+	d.cells = slices.Grow(d.cells[:0], count)[:count]
+	clear(d.cells)
+}
+
+// end ends the current field and moves on. After an error nothing has moved.
+func (d *deck) end(input Input) error {
+	d.cells[d.field] = vm.Cell{Text: d.current().Store(input.Typed, input.Minus), Invalid: input.Ending == Bypassed}
+	skip := 0
+	if input.Ending.SkipFlag() == NotSkipped {
+		outcome, err := d.run()
+		if err != nil {
+			return err
+		}
+		d.last, skip = outcome, outcome.Skip
+	}
+	d.inputs[d.field] = input
+	d.field++
+	for range skip {
+		d.inputs[d.field] = Input{Ending: Skipped}
+		d.cells[d.field] = vm.Cell{Text: d.current().Store("", false)}
+		d.field++
+	}
+	return nil
+}
+
+func (d *deck) run() (vm.Outcome, error) {
+	if d.unkeyed >= maxUnkeyed && d.field == 0 && !d.byHand && !d.current().Keyed() {
+		return vm.Outcome{}, errRunaway
+	}
+	outcome, err := d.machine.Run(d.subformat, d.cells, d.field)
+	if d.display != nil {
+		for _, text := range outcome.Displays {
+			d.display(text)
+		}
+	}
+	return outcome, err
+}
+
+// repeat ends the current field as it was ended before. A not-keyed field is
+// worked out again, and stays bypassed only if it still fails.
+func (d *deck) repeat(input Input) error {
+	if d.current().Keyed() {
+		if !input.Ending.byOperator() {
+			return errNeedsKeying
+		}
+		return d.end(input)
+	}
+	err := d.end(Input{Ending: Computed})
+	if err != nil && input.Ending == Bypassed {
+		return d.end(input)
+	}
+	return err
+}
+
+// entry returns a field that has been ended.
+func (d *deck) entry(index int) Entry {
+	return Entry{Input: d.inputs[index], Text: d.cells[index].Text, Invalid: d.cells[index].Invalid}
+}
+
+// finish closes the record that is done, and returns like with the new fields.
+func (d *deck) finish(like *Record) Record {
+	record := *like
+	record.Fields = make([]Entry, len(d.cells))
+	attended := d.byHand
+	for i := range record.Fields {
+		record.Fields[i] = d.entry(i)
+		attended = attended || d.inputs[i].Ending.byOperator()
+	}
+	d.selected, d.ended = d.subformat, d.last.End
+	if d.last.Select != vm.NoSelection {
+		d.selected = d.last.Select
+	}
+	if d.unkeyed++; attended {
+		d.unkeyed = 0
+	}
+	return record
+}
+
+// replay plays a whole record from its inputs. After an error the deck stands
+// at the field that failed.
+func (d *deck) replay(record *Record) (Record, error) {
+	d.begin(record.Subformat, record.ByHand)
+	for !d.done() {
+		if err := d.repeat(record.Fields[d.field].Input); err != nil {
+			return Record{}, err
+		}
+	}
+	return d.finish(record), nil
+}
+
+// make plays the selected subformat with no input. It fails with
+// errNeedsKeying if that asks for a key, and after any error nothing has moved.
+func (d *deck) make() (Record, error) {
+	if d.format.Subformats[d.selected].Fields[0].Keyed() {
+		return Record{}, errNeedsKeying
+	}
+	before := d.picture()
+	blank := blankRecord(d.format, d.selected, false)
+	record, err := d.replay(&blank)
+	if err != nil {
+		d.revert(before)
+	}
+	return record, err
+}
+
+// A fit says whether a record can come next.
+type fit uint8
+
+const (
+	fits           fit = iota
+	afterEnd           // the format has ended
+	otherSubformat     // the format selects another subformat
+	afterAutomatic     // the format first makes, or fails to make, a record of its own
+)
+
+func (d *deck) fit(record *Record) fit {
+	if d.ended {
+		return afterEnd
+	}
+	if record.Subformat == d.selected {
+		return fits
+	}
+	before, display := d.picture(), d.display
+	d.display = nil
+	_, err := d.make()
+	d.display = display
+	d.revert(before)
+	switch {
+	case err == nil:
+		return afterAutomatic
+	case record.ByHand && d.format.Subformats[d.selected].HasKeyedField():
+		return fits
+	case errors.Is(err, errNeedsKeying):
+		return otherSubformat
+	default:
+		return afterAutomatic
+	}
+}
+
+// misfit explains afterEnd or otherSubformat to the operator.
+func (d *deck) misfit(record *Record) error {
+	if d.ended {
+		return errors.New("this record now comes after the format's END: DELETE it, or go back")
+	}
+	is, selected := d.format.Subformats[record.Subformat].Name, d.format.Subformats[d.selected].Name
+	return fmt.Errorf("subformat %s is selected now, not %s: use INSERT, DELETE or SUBFORMAT", selected, is)
+}
+
+// agrees replays a stored record and says why it does not come out as stored, or returns nil.
+func (d *deck) agrees(record *Record) error {
+	switch d.fit(record) {
+	case afterEnd, otherSubformat:
+		return d.misfit(record)
+	case afterAutomatic:
+		return errors.New("the format makes a record of its own before this one")
+	case fits:
+	}
+	played, err := d.replay(record)
+	subformat := &d.format.Subformats[record.Subformat]
+	if err != nil {
+		return fmt.Errorf("field %s: %w", FieldLabel(subformat, d.field), err)
+	}
+	for i, stored := range record.Fields {
+		switch is := played.Fields[i]; {
+		case is.Text != stored.Text:
+			return fmt.Errorf("field %s holds %q, and its inputs give %q", FieldLabel(subformat, i), stored.Text, is.Text)
+		case !is.sameValue(stored):
+			return fmt.Errorf("field %s has other flags than its inputs give", FieldLabel(subformat, i))
+		}
+	}
+	return nil
+}

@@ -1,0 +1,155 @@
+package player
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// earlierField returns the nearest field before the current one that the operator ended.
+func (p *Player) earlierField() (index int, found bool) {
+	for index = p.fieldIndex() - 1; index >= 0; index-- {
+		if p.asks(index) && p.deck.inputs[index].Ending.byOperator() {
+			return index, true
+		}
+	}
+	return 0, false
+}
+
+func (p *Player) fieldBack() error {
+	index, found := p.earlierField()
+	if !found {
+		return errors.New("there is no earlier field in this record")
+	}
+	return p.backTo(index)
+}
+
+func (p *Player) backTo(index int) error {
+	p.keepTyped()
+	p.unsaved = true
+	if err := p.rewind(index); err != nil {
+		return err
+	}
+	return p.proceed(keepBypass)
+}
+
+func (p *Player) recordBack() error {
+	if _, found := p.earlierField(); found {
+		first := 0
+		for !p.asks(first) || !p.deck.inputs[first].Ending.byOperator() {
+			first++
+		}
+		return p.backTo(first)
+	}
+	previous, found, err := p.scan(p.number-1, backward, p.hasKeyedField)
+	if err != nil {
+		return err
+	}
+	if !found {
+		return errors.New("there is no earlier record")
+	}
+	if p.stored != nil {
+		p.typed, p.offered = "", true // going back never enters what was typed
+	}
+	return p.travel(func() (spot, error) { return spot{record: previous}, nil })
+}
+
+// hasKeyedField reports whether the station would stop in a stored record.
+func (p *Player) hasKeyedField(_ int, record *Record) bool {
+	if p.mode == ModeRekey {
+		return record.hasFieldToRekey(p.format)
+	}
+	return record.Keyed(p.format)
+}
+
+// nextKeyed returns the first spot from a record on that has something to key.
+func (p *Player) nextKeyed(from int) (spot, error) {
+	stop, _ := p.progress.firstStop()
+	number, found, err := p.scan(from, forward, func(number int, record *Record) bool {
+		return number == stop || p.progress.draftAt(number) != nil || p.hasKeyedField(number, record)
+	})
+	if !found {
+		number = p.progress.Records + 1
+	}
+	return spot{record: number, draft: true}, err
+}
+
+func (p *Player) recordForward() error {
+	if p.number > p.progress.Records {
+		return errors.New("there is no later record")
+	}
+	if p.stored == nil {
+		return p.travel(func() (spot, error) { return spot{record: p.number}, nil })
+	}
+	if err := p.withinReach(p.number + 1); err != nil {
+		return err
+	}
+	number := p.number
+	return p.travel(func() (spot, error) { return p.nextKeyed(number + 1) })
+}
+
+func (p *Player) goToRecord(argument string) error {
+	number, err := strconv.Atoi(strings.TrimSpace(argument))
+	if err != nil || number < 1 || number > p.progress.Records+1 {
+		return fmt.Errorf("there is no record %s: the batch has %d", argument, p.progress.Records)
+	}
+	if err := p.withinReach(number); err != nil {
+		return err
+	}
+	return p.travel(func() (spot, error) {
+		if number <= p.progress.Records {
+			// Only so can a record that is nothing but a choice of subformat be reached.
+			if record, err := p.record(number); err != nil || record.ByHand && !record.Keyed(p.format) {
+				return spot{record: number}, err
+			}
+		}
+		return p.nextKeyed(number)
+	})
+}
+
+// travel leaves the current record for the spot that destination then names,
+// unless a change makes the replay stop somewhere.
+func (p *Player) travel(destination func() (spot, error)) error {
+	if p.stored != nil && p.stance == inField && p.typed != "" && !p.rekeying() {
+		if err := p.enter(false); err != nil {
+			return err
+		}
+	}
+	here := p.here()
+	replayed, err := p.leave()
+	if err != nil {
+		return err
+	}
+	if replayed && p.bouncesToStop() {
+		return p.goToStop()
+	}
+	to, err := destination()
+	if err != nil {
+		return p.returnTo(here, err)
+	}
+	if p.mode == ModeRekey {
+		frontier, err := p.frontier()
+		if err != nil {
+			return err
+		}
+		to.record = min(to.record, frontier)
+	}
+	return p.arrive(to)
+}
+
+// returnTo takes up a record again after leaving it in vain, and gives the refusal.
+func (p *Player) returnTo(here spot, refusal error) error {
+	if _, fatal := errors.AsType[storeError](refusal); fatal {
+		return refusal
+	}
+	if here.field >= len(p.work.Fields) {
+		here.field = recordStart
+	}
+	var err error
+	p.quietly(func() { err = p.arrive(here) })
+	if err != nil {
+		return err
+	}
+	return refusal
+}

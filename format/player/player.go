@@ -1,0 +1,222 @@
+// Package player runs a format one key at a time, in KEY, REKEY and EDIT.
+// Stations, key scripts and imports all drive it.
+//
+// It keeps one promise: however a batch was reached, it equals what playing its
+// final inputs straight through gives. A deck does that playing. The Player
+// around it holds one record open, and when the operator leaves a record
+// changed, replays those after it until the registers agree with a stored picture.
+package player
+
+import (
+	"errors"
+
+	"keydisc/format"
+	"keydisc/tables"
+)
+
+// ErrEnded refuses a key that comes when there is nothing left to key. The
+// player is unharmed by it.
+var ErrEnded = errors.New("the batch has ended")
+
+// Config says what a player works on.
+type Config struct {
+	Format    *format.Format
+	Disc      tables.Disc // may be nil if the format uses no disc table
+	Store     Store
+	Progress  Progress // as last saved
+	Mode      Mode
+	Operator  string
+	AutoEnter bool // a full field whose minimum is its length ends by itself
+}
+
+// A stance is what the player stands at.
+type stance uint8
+
+const (
+	inField  stance = iota
+	atRecord        // a record that has no field to key as things are
+	atEnd           // after the last record, with no new one begun
+)
+
+// A Player is one operator's station on one batch. It is not safe for concurrent use.
+type Player struct {
+	format    *format.Format
+	store     Store
+	deck      *deck
+	mode      Mode
+	operator  string
+	autoEnter bool
+	progress  Progress
+
+	visit
+	locked  bool
+	message Message // what the message line shows
+	copies  []dupCopy
+	left    bool // the operator has escaped
+
+	reply   Reply
+	change  Change
+	unsaved bool
+	broken  error // the store failed; nothing more is saved
+}
+
+// A visit is the state of the record that the player stands at.
+type visit struct {
+	stance stance
+	number int
+	start  []byte  // the register picture before it
+	stored *Record // nil for a new record
+	work   Record  // each field as last ended, in this visit or before: the offers
+	own    []Input // in REKEY, the verifier's keying of each field
+
+	typed    string
+	offered  bool   // the field's offer stands; nothing is typed
+	differed *Entry // in REKEY, the last keying if it was a difference
+}
+
+// storeError marks a failure to read the batch, as against a refused key.
+type storeError struct{ error }
+
+func (e storeError) Unwrap() error { return e.error }
+
+// Open takes up a batch where its mode says: KEY and REKEY where they were
+// left, EDIT at the first thing to mend.
+func Open(config Config) (*Player, Reply, error) {
+	p := &Player{
+		format: config.Format, store: config.Store, deck: newDeck(config.Format, config.Disc),
+		mode: config.Mode, operator: config.Operator, autoEnter: config.AutoEnter, progress: config.Progress,
+	}
+	p.deck.display = p.showDisplay
+	p.stance = atEnd
+	reply, err := p.respond(p.open())
+	return p, reply, err
+}
+
+// Press takes one key. An error other than ErrEnded means that the batch could
+// not be read, and the player takes no more keys.
+func (p *Player) Press(key Key) (Reply, error) {
+	if p.broken != nil {
+		return Reply{}, p.broken
+	}
+	if p.left {
+		return Reply{}, ErrEnded
+	}
+	// The copies may be the very cause of the error that the change ran into.
+	if p.locked && !key.Control.ActsWhenLocked() && (key.Control != KeyCopies || len(p.copies) == 0) {
+		return Reply{Bell: true}, nil
+	}
+	if !p.takesAtEnd(key.Control) {
+		return Reply{Bell: true}, ErrEnded
+	}
+	p.reply = Reply{Messages: p.reply.Messages[:0]}
+	if key.Control != KeyCopies {
+		p.copies = nil
+	}
+	if p.stuck() && (key.Control == KeyErase || key.Control == KeyReset) {
+		return Reply{Bell: true}, nil
+	}
+	wasLocked := p.locked
+	if p.locked = false; p.message.Kind != Display {
+		p.message = Message{Kind: Display}
+	}
+	if wasLocked && key.Control == KeyErase {
+		return p.reply, nil
+	}
+	return p.respond(p.act(key))
+}
+
+// stuck reports whether an error holds the player at a not-keyed field.
+func (p *Player) stuck() bool { return p.stance == inField && !p.deck.current().Keyed() }
+
+func (p *Player) takesAtEnd(control Control) bool {
+	if p.stance != atEnd || p.locked || control == KeyEscape || control == KeyRekey {
+		return true
+	}
+	switch control {
+	case KeyRecordBack, KeyRecordForward, KeyRecord, KeyInsert, KeyDelete, KeyNextInvalid, KeyFind, KeyCopies, KeyReset:
+		return p.mode != ModeKey
+	default:
+		return false
+	}
+}
+
+// act carries out a key. An error is for the operator, unless it is a storeError.
+func (p *Player) act(key Key) error {
+	switch key.Control {
+	case KeyErase:
+		p.erase()
+		return nil
+	case KeyReset:
+		p.typed, p.offered = "", false
+		return nil
+	case KeyClear:
+		return p.clear()
+	case KeyFieldBack:
+		return p.fieldBack()
+	case KeyRecordBack:
+		return p.recordBack()
+	case KeyRecordForward:
+		return p.recordForward()
+	case KeySubformat:
+		return p.chooseSubformat(key.Argument)
+	case KeyRecord:
+		return p.goToRecord(key.Argument)
+	case KeyInsert:
+		return p.insert()
+	case KeyDelete:
+		return p.delete()
+	case KeyRekey:
+		return p.turnToRekey()
+	case KeyEscape:
+		return p.escape()
+	case KeyNextInvalid:
+		return p.nextInvalid()
+	case KeyFind:
+		return p.find(key.Argument)
+	case KeyCopies:
+		return p.changeCopies()
+	default:
+		return p.keyField(key)
+	}
+}
+
+// respond turns the outcome of a key into a reply, and saves what the key changed.
+func (p *Player) respond(err error) (Reply, error) {
+	if err != nil {
+		if _, fatal := errors.AsType[storeError](err); fatal {
+			p.broken = err
+			return Reply{}, err
+		}
+		p.locked, p.reply.Bell = true, true
+		p.say(Message{Kind: Error, Record: p.number, Field: p.fieldIndex() + 1, Text: err.Error()})
+	}
+	p.reply.Copies = len(p.copies)
+	if p.unsaved {
+		p.save()
+	}
+	return p.reply, nil
+}
+
+func (p *Player) fieldIndex() int {
+	if p.stance == inField {
+		return p.deck.field
+	}
+	return 0
+}
+
+func (p *Player) say(message Message) {
+	p.message = message
+	p.reply.Messages = append(p.reply.Messages, message)
+}
+
+func (p *Player) notice(text string) { p.say(Message{Kind: Notice, Text: text}) }
+
+func (p *Player) showDisplay(text string) { p.say(Message{Kind: Display, Text: text}) }
+
+// quietly runs play with DISPLAY turned off, as in any replay.
+func (p *Player) quietly(play func()) {
+	display := p.deck.display
+	p.deck.display = nil
+	play()
+	p.deck.display = display
+}

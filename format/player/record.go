@@ -1,0 +1,164 @@
+package player
+
+import (
+	"slices"
+
+	"keydisc/format"
+)
+
+// An Ending says how a field came to be finished. The values are stored.
+type Ending uint8
+
+// The endings. Entered to Bypassed are the operator's.
+const (
+	Unended    Ending = iota // not reached yet, or only half typed
+	Entered                  // typed, then ENTER
+	Duplicated               // taken from a register by DUP
+	LeftEmpty                // an empty ENTER, SKIP or RELEASE
+	Bypassed                 // given up on
+	Skipped                  // passed over by a SKIP statement
+	Computed                 // not keyed: its program filled it
+)
+
+func (e Ending) byOperator() bool { return Entered <= e && e <= Bypassed }
+
+// checked reports whether text with this ending has passed the length and type checks.
+func (e Ending) checked() bool { return Entered <= e && e <= LeftEmpty }
+
+// A SkipFlag is the guide's skipped flag.
+type SkipFlag uint8
+
+// The values of the skipped flag.
+const (
+	NotSkipped SkipFlag = iota
+	SkippedByKey
+	SkippedByStatement
+)
+
+// String returns the flag as listings spell it.
+func (s SkipFlag) String() string { return [...]string{"no", "key", "statement"}[s] }
+
+// SkipFlag returns the skipped flag of a field that was ended so.
+func (e Ending) SkipFlag() SkipFlag {
+	switch e {
+	case LeftEmpty, Bypassed:
+		return SkippedByKey
+	case Skipped:
+		return SkippedByStatement
+	default:
+		return NotSkipped
+	}
+}
+
+// An Input is what the operator gave a field. Everything else in a batch
+// follows from its inputs.
+type Input struct {
+	Typed  string // before justification and fill
+	Minus  bool   // an SS field ended by -ENTER
+	Ending Ending
+}
+
+// An Entry is one field of a record.
+type Entry struct {
+	Input
+	Text    string // the stored characters
+	Invalid bool
+}
+
+// sameValue reports whether a listing would show the two alike.
+func (e Entry) sameValue(other Entry) bool {
+	return e.Text == other.Text && e.Invalid == other.Invalid && e.Ending.SkipFlag() == other.Ending.SkipFlag()
+}
+
+// A Verification says how a record stands with REKEY. The values are stored.
+type Verification uint8
+
+// The verifications.
+const (
+	Unverified Verification = iota
+	Verified
+	PassedOver // left out of a sample
+)
+
+// A Record is what one run through a subformat made. A stored record's Fields
+// are shared and never written to.
+type Record struct {
+	Subformat int     // index in the format
+	ByHand    bool    // chosen by the SUBFORMAT key
+	Fields    []Entry // one for each field description, in keying order
+
+	Keyer        string // who last gave it a value in KEY or EDIT
+	Verification Verification
+	Verifier     string
+	Rekeyed      int // how many leading fields of an unverified record Verifier has done
+}
+
+// blankRecord returns a record with no input and every field all fill.
+func blankRecord(f *format.Format, subformat int, byHand bool) Record {
+	fields := f.Subformats[subformat].Fields
+	record := Record{Subformat: subformat, ByHand: byHand, Fields: make([]Entry, len(fields))}
+	for i := range fields {
+		record.Fields[i].Text = fields[i].Store("", false)
+	}
+	return record
+}
+
+// Valid reports whether no field of the record is INVALID.
+func (r *Record) Valid() bool {
+	return !slices.ContainsFunc(r.Fields, func(e Entry) bool { return e.Invalid })
+}
+
+// Keyed reports whether the operator ended any keyed field of the record.
+func (r *Record) Keyed(f *format.Format) bool {
+	fields := f.Subformats[r.Subformat].Fields
+	for i, entry := range r.Fields {
+		if fields[i].Keyed() && entry.Ending.byOperator() {
+			return true
+		}
+	}
+	return false
+}
+
+// automatic reports whether the format made the record unasked.
+func (r *Record) automatic(f *format.Format) bool { return !r.ByHand && !r.Keyed(f) }
+
+// touched reports whether the record holds any of the operator's work.
+func (r *Record) touched() bool {
+	return slices.ContainsFunc(r.Fields, func(e Entry) bool { return e.Ending.byOperator() || e.Typed != "" })
+}
+
+func wantsRekey(field *format.Field, entry Entry) bool {
+	return field.Keyed() && entry.Ending != Skipped && (field.Rekey || entry.Invalid)
+}
+
+func (r *Record) hasFieldToRekey(f *format.Format) bool {
+	fields := f.Subformats[r.Subformat].Fields
+	for i, entry := range r.Fields {
+		if wantsRekey(&fields[i], entry) {
+			return true
+		}
+	}
+	return false
+}
+
+// due reports whether the record waits to be rekeyed.
+func (r *Record) due(f *format.Format) bool {
+	return r.Verification == Unverified && r.hasFieldToRekey(f)
+}
+
+func (r *Record) unverify() { r.Verification, r.Verifier, r.Rekeyed = Unverified, "", 0 }
+
+func (r *Record) sameInputs(other *Record) bool {
+	return r.Subformat == other.Subformat && r.ByHand == other.ByHand &&
+		slices.EqualFunc(r.Fields, other.Fields, func(a, b Entry) bool { return a.Input == b.Input })
+}
+
+func (r *Record) sameValues(other *Record) bool {
+	return r.Subformat == other.Subformat && slices.EqualFunc(r.Fields, other.Fields, Entry.sameValue)
+}
+
+func (r *Record) clone() Record {
+	twin := *r
+	twin.Fields = slices.Clone(r.Fields)
+	return twin
+}

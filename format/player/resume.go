@@ -1,0 +1,139 @@
+package player
+
+import "fmt"
+
+// open finds the place to start at.
+func (p *Player) open() error {
+	mark := p.progress.Bookmark
+	if err := p.recover(mark); err != nil {
+		return err
+	}
+	mine := mark.Record > 0 && mark.Mode == p.mode && (p.mode != ModeRekey || mark.Operator == p.operator)
+	err := p.openAt(mark, mine)
+	if mine && p.stance == inField && p.number == mark.Record && p.deck.field == mark.Field && p.deck.current().Keyed() {
+		p.typed, p.offered = mark.Typed, !mark.Emptied
+	}
+	if err == nil && mine && p.stance == inField && (p.mode != ModeEdit || mark.Emptied) {
+		label := FieldLabel(&p.format.Subformats[p.work.Subformat], p.deck.field)
+		p.notice(fmt.Sprintf("Resumed at record %d, field %s", p.number, label))
+	}
+	return err
+}
+
+func (p *Player) openAt(mark Bookmark, mine bool) error {
+	marked := spot{record: mark.Record, field: mark.Field, fresh: mark.New}
+	draft, hasDraft := p.progress.firstDraft()
+	switch {
+	case p.mode == ModeRekey:
+		frontier, err := p.frontier()
+		if err != nil {
+			return err
+		}
+		if mine && mark.Record == frontier && (mark.Field > 0 || mark.New) {
+			return p.arrive(marked)
+		}
+		return p.rekeyOn(0)
+	case mine && mark.Typed != "":
+		return p.arrive(marked)
+	case len(p.progress.Stops) > 0:
+		return p.goToStop()
+	case p.mode == ModeKey && p.progress.Ended && !hasDraft:
+		return p.reopenEnded()
+	case p.mode == ModeKey && mine:
+		return p.arrive(marked)
+	case hasDraft:
+		return p.arrive(spot{record: draft, field: firstUnkeyed, draft: true})
+	case p.mode == ModeKey:
+		return p.arrive(spot{record: p.progress.Records + 1, field: firstUnkeyed})
+	}
+	if p.progress.Invalid > 0 {
+		invalid, _, err := p.search(1, 0, isInvalid)
+		if err != nil {
+			return err
+		}
+		return p.arrive(invalid)
+	}
+	return p.goOnFrom(1)
+}
+
+// reopenEnded lets keying go on in a batch that reached END and was reopened:
+// it takes back a bare choice of the closing subformat, or else stands at the
+// last keyed record, which is the one that led to END.
+func (p *Player) reopenEnded() error {
+	closer, found, err := p.closer()
+	if err != nil {
+		return err
+	}
+	if found {
+		return p.deleteStored(closer)
+	}
+	last, found, err := p.scan(p.progress.Records, backward, p.hasKeyedField)
+	if err != nil {
+		return err
+	}
+	if !found {
+		last = p.progress.Records + 1
+	}
+	return p.arrive(spot{record: last})
+}
+
+// recover stores the record that a crash left half corrected, as leaving would have.
+func (p *Player) recover(mark Bookmark) error {
+	if mark.Work == nil {
+		return nil
+	}
+	mode, operator := p.mode, p.operator
+	p.mode, p.operator = mark.Mode, mark.Operator
+	defer func() { p.mode, p.operator = mode, operator }()
+
+	reached, err := p.seek(mark.Record, 0)
+	if err != nil {
+		return err
+	}
+	if reached == mark.Record {
+		err = p.revise(revision{at: reached, start: p.deck.picture(), replaced: map[int]*Record{reached: mark.Work}})
+	} else {
+		p.logDropped(mark.Record, mark.Work)
+	}
+	p.change.Keyed = false // the work was another's, who was credited at the time
+	return err
+}
+
+func (p *Player) escape() error {
+	mark := p.bookmark()
+	mark.Work = nil
+	replayed, err := p.leave()
+	if err != nil {
+		return err
+	}
+	p.left, p.unsaved, p.copies = true, true, nil
+	p.progress.Bookmark = mark
+	if replayed && p.bouncesToStop() {
+		return p.goToStop() // to say what awaits whoever comes next
+	}
+	return nil
+}
+
+func (p *Player) bookmark() Bookmark {
+	here := p.here()
+	return Bookmark{
+		Mode: p.mode, Operator: p.operator, Record: here.record, Field: here.field, New: here.fresh,
+		Typed: p.typed, Emptied: p.stance == inField && !p.offered, Work: p.unstoredWork(),
+	}
+}
+
+// save hands the store all that would be needed to go on from here.
+func (p *Player) save() {
+	if !p.left {
+		if p.stored == nil {
+			p.keepDraft()
+		}
+		p.progress.Bookmark = p.bookmark()
+		if work := p.progress.Bookmark.Work; work != nil && !work.sameInputs(p.stored) {
+			p.change.Keyed = true
+		}
+	}
+	p.change.Progress = p.progress
+	p.store.Save(p.change)
+	p.change, p.unsaved = Change{}, false
+}

@@ -1,0 +1,273 @@
+package player
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+
+	"keydisc/format"
+)
+
+// keyField carries out the keys that type into the current field or end it.
+func (p *Player) keyField(key Key) error {
+	if p.stance != inField {
+		return p.noField()
+	}
+	if key.Control == KeyCharacter {
+		return p.typeChar(key.Char)
+	}
+	var err error
+	switch key.Control {
+	case KeyEnter, KeyMinusEnter:
+		err = p.enter(key.Control == KeyMinusEnter)
+	case KeySkip:
+		p.typed, p.offered = "", false
+		err = p.enter(false)
+	case KeyDup:
+		err = p.dup()
+	case KeyBypass:
+		err = p.bypass()
+	case KeyRelease:
+		err = p.release()
+	default:
+		err = fmt.Errorf("there is no key %d", key.Control)
+	}
+	if err != nil {
+		return err
+	}
+	return p.proceed(workOutAgain)
+}
+
+func (p *Player) typeChar(char rune) error {
+	field := p.deck.current()
+	if format.IsControl(char) {
+		return errors.New("no field takes a control character")
+	}
+	typed := p.typed + string(char)
+	if char >= utf8.RuneSelf {
+		typed = norm.NFC.String(typed)
+	}
+	length := utf8.RuneCountInString(typed)
+	if length > field.Length {
+		return fmt.Errorf("too long: the field holds %s", characters(field.Length))
+	}
+	p.typed, p.offered = typed, false
+	// The sign of an SS field comes after its last digit.
+	if p.autoEnter && length == field.Length && field.Min == length && field.Type != format.Overpunched {
+		return p.keyField(Key{Control: KeyEnter})
+	}
+	return nil
+}
+
+func characters(count int) string {
+	if count == 1 {
+		return "1 character"
+	}
+	return fmt.Sprintf("%d characters", count)
+}
+
+func (p *Player) erase() {
+	if p.stance != inField {
+		return
+	}
+	typed := p.pending().Typed
+	_, size := utf8.DecodeLastRuneInString(typed)
+	p.typed, p.offered = typed[:len(typed)-size], false
+}
+
+// offer returns what a field offers the operator.
+func (p *Player) offer(index int) Input {
+	if p.rekeying() {
+		return p.own[index]
+	}
+	return p.work.Fields[index].Input
+}
+
+// pending returns what the current field holds: its offer, or what was typed over it.
+func (p *Player) pending() Input {
+	if p.offered {
+		return p.offer(p.deck.field)
+	}
+	return Input{Typed: p.typed}
+}
+
+func (p *Player) enter(minus bool) error {
+	input := p.pending()
+	if input.Ending.checked() && (!minus || input.Minus) {
+		return p.accept(input)
+	}
+	input, err := check(p.deck.current(), input.Typed, input.Minus || minus)
+	if err != nil {
+		p.differed = nil
+		return err
+	}
+	return p.accept(input)
+}
+
+// check makes the minimum-length and type checks on keyed text.
+func check(field *format.Field, typed string, minus bool) (Input, error) {
+	input := Input{Typed: withoutSpaces(field, typed), Minus: minus, Ending: Entered}
+	if typed == "" {
+		input.Ending = LeftEmpty
+	}
+	switch length := utf8.RuneCountInString(input.Typed); {
+	case length == 0 && field.Min > 0:
+		return input, errors.New("this field must be filled in")
+	case length < field.Min:
+		return input, fmt.Errorf("too short: the field needs %s", characters(field.Min))
+	}
+	return input, field.CheckType(input.Typed, minus)
+}
+
+// withoutSpaces drops the spaces keyed around a number.
+func withoutSpaces(field *format.Field, typed string) string {
+	if field.Type.Numeric() {
+		return strings.Trim(typed, " ")
+	}
+	return typed
+}
+
+func (p *Player) dup() error {
+	field := p.deck.current()
+	if field.Register == 0 {
+		return errors.New("DUP has nothing to copy into this field")
+	}
+	p.typed, p.offered = "", false
+	typed, minus, err := p.deck.machine.Duplicate(field)
+	if err == nil {
+		err = field.CheckType(typed, minus)
+	}
+	if err != nil {
+		return err
+	}
+	// What only fills the field is not offered for editing later.
+	if field.Fill == format.Spaces && field.Justify == format.Left {
+		typed = strings.TrimRight(typed, " ")
+	} else if field.Fill == format.Spaces {
+		typed = strings.TrimLeft(typed, " ")
+	}
+	err = p.accept(Input{Typed: typed, Minus: minus, Ending: Duplicated})
+	if err != nil && p.differed == nil {
+		p.typed = typed // to be seen, mended or bypassed
+	}
+	return err
+}
+
+func (p *Player) bypass() error {
+	field := p.deck.current()
+	switch {
+	case !field.Keyed():
+		return p.endField(Input{Ending: Bypassed})
+	case p.rekeying():
+		p.own[p.deck.field] = Input{Ending: Bypassed}
+		p.unsaved = true
+		return p.deck.end(p.standing(p.deck.field))
+	}
+	input := p.pending()
+	return p.endField(Input{Typed: withoutSpaces(field, input.Typed), Minus: input.Minus, Ending: Bypassed})
+}
+
+// release ends each remaining field with what it holds, up to the first error.
+func (p *Player) release() error {
+	if p.pending() == (Input{}) && !p.endedByKey() && !p.offersAnything() {
+		return errors.New("there is nothing to release")
+	}
+	for !p.deck.done() {
+		var err error
+		if p.pending().Ending == Bypassed {
+			err = p.bypass()
+		} else {
+			err = p.enter(false)
+		}
+		if err == nil {
+			err = p.advance(keepBypass)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *Player) offersAnything() bool {
+	for i := range p.work.Fields {
+		if p.offer(i).Ending.byOperator() {
+			return true
+		}
+	}
+	return false
+}
+
+// endedByKey reports whether the operator has ended any field before the current one.
+func (p *Player) endedByKey() bool {
+	for i := range p.fieldIndex() {
+		if p.deck.inputs[i].Ending.byOperator() && (p.asks(i) || !p.deck.fields()[i].Keyed()) {
+			return true
+		}
+	}
+	return false
+}
+
+// accept ends the current field with input that has passed its checks.
+func (p *Player) accept(input Input) error {
+	if p.rekeying() {
+		return p.verify(input)
+	}
+	return p.endField(input)
+}
+
+// endField runs the field's program, and keeps the result as the field's offer.
+func (p *Player) endField(input Input) error {
+	index := p.deck.field
+	if err := p.deck.end(input); err != nil {
+		return err
+	}
+	p.work.Fields[index] = p.deck.entry(index)
+	p.change.Keyed = p.change.Keyed || p.stored == nil
+	p.unsaved = true
+	return nil
+}
+
+// A bypassRule says what becomes of a not-keyed field that was bypassed and still fails.
+type bypassRule bool
+
+const (
+	workOutAgain bypassRule = false // it stops the station again
+	keepBypass   bypassRule = true
+)
+
+// proceed goes on to the next field that needs the operator, in this record or a later one.
+func (p *Player) proceed(rule bypassRule) error {
+	if err := p.advance(rule); err != nil || !p.deck.done() {
+		return err
+	}
+	return p.complete()
+}
+
+// advance passes the fields that need no key, up to the end of the record.
+func (p *Player) advance(rule bypassRule) error {
+	p.typed, p.offered, p.differed = "", true, nil
+	for !p.deck.done() {
+		index := p.deck.field
+		if p.asks(index) {
+			return p.demand(index)
+		}
+		input := p.standing(index)
+		if rule == workOutAgain && !p.deck.current().Keyed() {
+			input = Input{}
+		}
+		if err := p.deck.repeat(input); err != nil {
+			if p.deck.current().Keyed() {
+				p.work.Fields[index].Invalid = true // so that REKEY asks for it
+			}
+			return err
+		}
+		if !p.deck.fields()[index].Keyed() {
+			p.work.Fields[index] = p.deck.entry(index)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,98 @@
+package player
+
+import (
+	"bytes"
+	"fmt"
+
+	"keydisc/format"
+	"keydisc/tables"
+)
+
+// A Checker replays a batch from its first record and compares it with what is stored.
+type Checker struct {
+	deck     *deck
+	progress Progress
+	counted  Progress
+	adrift   bool // the registers are unknown until the next picture
+}
+
+// NewChecker returns a checker to be given each group of a batch in turn.
+func NewChecker(f *format.Format, disc tables.Disc, progress Progress) *Checker {
+	return &Checker{deck: newDeck(f, disc), progress: progress}
+}
+
+// Check returns what is wrong with the next group. After a fault it goes on
+// from the next stored picture, so that one fault is reported once.
+func (c *Checker) Check(group Group) (faults []error) {
+	first := c.counted.Records + 1
+	c.counted.count(c.deck.format, group.Records, +1)
+	stop, stopped := c.progress.firstStop()
+	if stopped && stop < first {
+		return nil
+	}
+	if !c.adrift && !bytes.Equal(group.Picture, c.deck.picture()) {
+		faults = append(faults, fmt.Errorf("record %d: the register picture is not what the records before it give", first))
+	} else if c.adrift && c.deck.restore(group.Picture) != nil {
+		return []error{fmt.Errorf("record %d: %w", first, errBadPicture)}
+	}
+	c.adrift = len(faults) > 0
+	for i := 0; i < len(group.Records) && !c.adrift && first+i != stop; i++ {
+		if err := c.deck.agrees(&group.Records[i]); err != nil {
+			faults, c.adrift = append(faults, fmt.Errorf("record %d: %w", first+i, err)), true
+		}
+	}
+	return faults
+}
+
+// Lose tells the checker that the next count records cannot be read.
+func (c *Checker) Lose(count int) {
+	c.counted.Records += count
+	c.counted.Invalid, c.counted.Due, c.adrift = lost, lost, true
+}
+
+// lost is so far below zero that counting on leaves a total negative.
+const lost = -1 << 30
+
+// Finish returns what is wrong with the batch's totals, or nil.
+func (c *Checker) Finish() error {
+	is, said := c.counted, c.progress
+	switch {
+	case is.Records != said.Records:
+		return fmt.Errorf("it has %d records, and says %d", is.Records, said.Records)
+	case is.Invalid >= 0 && (is.Invalid != said.Invalid || is.Due != said.Due):
+		return fmt.Errorf("it has %d INVALID and %d unverified records, and says %d and %d", is.Invalid, is.Due, said.Invalid, said.Due)
+	case !c.adrift && len(said.Stops) == 0 && c.deck.ended != said.Ended:
+		return fmt.Errorf("reaching END is %t by its records, and it says %t", c.deck.ended, said.Ended)
+	}
+	return nil
+}
+
+// Sample leaves only every nth of the unverified records to be rekeyed, and
+// those that are INVALID. For 1 it brings all of them back. It splices the
+// store, and returns the progress to be saved.
+func Sample(f *format.Format, store Store, progress Progress, every int) (Progress, error) {
+	seen := 0
+	for number := 1; number <= progress.Records; {
+		group, _, err := store.Group(number)
+		if err != nil {
+			return progress, err
+		}
+		records := append([]Record(nil), group.Records...)
+		for i := range records {
+			record := &records[i]
+			if record.Verification == Verified || !record.hasFieldToRekey(f) {
+				continue
+			}
+			record.Verification = Unverified
+			if seen++; seen%every != 0 && record.Valid() && record.Rekeyed == 0 {
+				record.Verification = PassedOver
+			}
+		}
+		progress.count(f, group.Records, -1)
+		progress.count(f, records, +1)
+		store.Splice(number, len(records), []Group{{group.Picture, records}})
+		number += len(records)
+	}
+	progress.DueFrom = 0
+	return progress, nil
+}
