@@ -1,0 +1,93 @@
+package keying
+
+import (
+	"keydisc/format"
+	"keydisc/format/player"
+	"keydisc/station/internal/chrome"
+	"keydisc/station/internal/layout"
+	"keydisc/station/screen"
+)
+
+type legend struct{ chrome.Legend }
+
+func (l *legend) key(control player.Control, does string) { l.Add(layout.Name(control), does) }
+
+// drawLegend names the keys that apply now.
+func (st *Station) drawLegend(s *screen.Screen) {
+	l := legend{chrome.Legend{Screen: s}}
+	if st.locked() {
+		st.waysOut(&l)
+		return
+	}
+	l.Add("F1", "help")
+	l.key(player.KeyEscape, "leave")
+	switch field := st.field(); {
+	case field != nil:
+		st.fieldKeys(&l, field)
+	case st.view.Ended && st.view.Mode == player.ModeKey:
+	default:
+		l.key(player.KeyRecordBack, "record back")
+		l.key(player.KeyRecord, "go to")
+		l.key(player.KeyInsert, "insert")
+		l.key(player.KeyDelete, "delete")
+	}
+}
+
+func (st *Station) waysOut(l *legend) {
+	l.Locked()
+	switch field := st.field(); {
+	case st.failing:
+		l.key(player.KeyEscape, "leave")
+	case field == nil:
+		l.key(player.KeyErase, "unlock")
+	case !field.Keyed():
+		l.key(player.KeyFieldBack, "field back")
+		l.key(player.KeyBypass, "bypass")
+		l.key(player.KeyClear, "clear record")
+		l.key(player.KeyEscape, "leave")
+	default:
+		l.key(player.KeyErase, "unlock")
+		if field.Type.Numeric() {
+			l.Add("/ or F7", "key again")
+		} else {
+			l.key(player.KeyReset, "key again")
+		}
+		l.key(player.KeyFieldBack, "field back")
+		l.key(player.KeyBypass, "bypass")
+	}
+	l.Add("F1", "help")
+}
+
+func (st *Station) fieldKeys(l *legend, field *format.Field) {
+	if st.view.Mode == player.ModeEdit && !st.view.New {
+		l.Add("PgUp PgDn", "record")
+		l.key(player.KeyRecord, "go to")
+		l.key(player.KeyFind, "find")
+		l.key(player.KeyNextInvalid, "next INVALID")
+		return
+	}
+	l.key(player.KeyFieldBack, "field back")
+	if field.Register != 0 {
+		l.key(player.KeyDup, "dup")
+	}
+	if field.Type == format.Overpunched {
+		l.Add("-", "negative")
+	}
+	if len(st.Format.Subformats) > 1 && st.view.New && st.atFirstKeyedField() {
+		l.key(player.KeySubformat, "subformat")
+	}
+	l.key(player.KeyRecordBack, "record back")
+	if !st.view.New && st.view.Mode == player.ModeKey {
+		l.key(player.KeyRecordForward, "forward")
+	}
+	l.key(player.KeyRelease, "release")
+}
+
+func (st *Station) atFirstKeyedField() bool {
+	for i := range st.view.Field {
+		if st.view.Subformat.Fields[i].Keyed() {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,67 @@
+package keying
+
+import (
+	"slices"
+	"strings"
+
+	"keydisc/format/player"
+	"keydisc/station/internal/chrome"
+	"keydisc/station/screen"
+)
+
+const (
+	// headSubformat begins each document.
+	headSubformat = "1"
+	// paperLine is where a paper lies: under a form that keeps to eight lines.
+	paperLine = chrome.DataLine + 9
+)
+
+// A paperStack shows the source document that is being keyed. It learns where
+// documents begin by watching a batch being keyed from its start.
+type paperStack struct {
+	papers []string
+	heads  []bool // for each record, whether it begins a document
+	top    int
+}
+
+func isHead(view player.View) bool {
+	return view.Subformat != nil && view.Subformat.Name == headSubformat
+}
+
+// follow turns to the right paper after a key has led from one view to the next.
+func (p *paperStack) follow(before, now player.View) {
+	if len(p.papers) == 0 {
+		return
+	}
+	at := min(max(before.Record-1, 0), len(p.heads))
+	switch {
+	case now.Records > before.Records:
+		p.heads = slices.Insert(p.heads, at, isHead(before))
+	case now.Records < before.Records && at < len(p.heads):
+		p.heads = slices.Delete(p.heads, at, at+1)
+	}
+	if !now.New && now.Record > 0 && now.Record <= len(p.heads) {
+		p.heads[now.Record-1] = isHead(now)
+	}
+	p.top = -1
+	for _, head := range p.heads[:min(max(now.Record-1, 0), len(p.heads))] {
+		if head {
+			p.top++
+		}
+	}
+	if isHead(now) || p.top < 0 {
+		p.top++
+	}
+}
+
+func (p *paperStack) draw(s *screen.Screen) {
+	if len(p.papers) == 0 {
+		return
+	}
+	y := paperLine
+	for line := range strings.SplitSeq(p.papers[p.top%len(p.papers)], "\n") {
+		s.Fill(0, y, chrome.Width, screen.Paper, ' ')
+		s.Put(1, y, screen.Paper, line)
+		y++
+	}
+}

@@ -1,0 +1,250 @@
+// Package menu is where an operator picks up work.
+package menu
+
+import (
+	"fmt"
+
+	"keydisc/format"
+	"keydisc/format/player"
+	"keydisc/station/internal/chrome"
+	"keydisc/station/internal/layout"
+	"keydisc/station/keyboard"
+	"keydisc/station/screen"
+)
+
+// A Job is what the operator chose.
+type Job struct {
+	Batch  string
+	Mode   player.Mode
+	Format string // set if the batch is to be new
+	NoTags bool
+}
+
+// Work is what there is for one operator to do.
+type Work interface {
+	// Batches lists those that the operator may take up in a mode.
+	Batches(player.Mode) ([]Choice, error)
+	Formats() ([]Choice, error)
+	// FreeName suggests a name for a new batch of a format.
+	FreeName(format string) string
+	// Begin takes up a job, or says why not.
+	Begin(Job) error
+}
+
+// A task is a line of the first page.
+type task struct {
+	name     string
+	mode     player.Mode
+	newBatch bool
+	question string
+	nothing  string
+}
+
+var tasks = []task{
+	{"Go on with a batch", player.ModeKey, false, "Go on with which batch?", "No batch is open: start a new one"},
+	{"Start a new batch", player.ModeKey, true, "Under which format?", "There are no formats yet: ask the supervisor"},
+	{"Rekey a batch", player.ModeRekey, false, "Rekey which batch?", "No batch waits for you to rekey it"},
+	{"Edit a batch", player.ModeEdit, false, "Edit which batch?", "There is no closed batch for you to edit"},
+}
+
+type page uint8
+
+const (
+	taskPage page = iota
+	choicePage
+	namePage
+)
+
+// A Menu is a terminal.Model. It stops when the operator leaves its first page.
+type Menu struct {
+	operator string
+	work     Work
+	ring     func()
+
+	page    page
+	task    task
+	list    list
+	job     Job
+	offered bool // the batch's name: typing replaces it
+
+	message string
+	style   screen.Style
+}
+
+// New returns a menu at its first page.
+func New(operator string, work Work, ring func()) *Menu {
+	m := &Menu{operator: operator, work: work, ring: ring}
+	m.showTasks()
+	return m
+}
+
+// Return shows the first page again after a job, with news of how that ended.
+func (m *Menu) Return(news string, err error) {
+	m.showTasks()
+	m.message, m.style = news, screen.Notice
+	m.complain(err)
+}
+
+// Refresh does nothing: each list is read when it is asked for.
+func (m *Menu) Refresh() {}
+
+func (m *Menu) complain(err error) {
+	if err != nil {
+		m.message, m.style = err.Error(), screen.Alarm
+		m.ring()
+	}
+}
+
+func (m *Menu) choices(t task) ([]Choice, error) {
+	if t.newBatch {
+		return m.work.Formats()
+	}
+	return m.work.Batches(t.mode)
+}
+
+func (m *Menu) showTasks() {
+	m.page, m.list = taskPage, list{picked: noChoice}
+	for i, t := range tasks {
+		choices, err := m.choices(t)
+		m.complain(err)
+		m.list.choices = append(m.list.choices, Choice{t.name, summary(choices)})
+		if len(choices) > 0 && m.list.picked == noChoice {
+			m.list.picked = i
+		}
+	}
+	m.list.picked = max(m.list.picked, 0)
+}
+
+func summary(choices []Choice) string {
+	switch len(choices) {
+	case 0:
+		return "none"
+	case 1:
+		return choices[0].Name
+	default:
+		return fmt.Sprintf("%s and %d more", choices[0].Name, len(choices)-1)
+	}
+}
+
+func (m *Menu) showChoices() {
+	choices, err := m.choices(m.task)
+	if len(choices) == 0 {
+		m.showTasks()
+		m.message, m.style = m.task.nothing, screen.Notice
+		m.ring()
+		m.complain(err)
+		return
+	}
+	m.page, m.list = choicePage, list{choices: choices}
+}
+
+// Press handles a key.
+func (m *Menu) Press(key keyboard.Key) (goOn bool) {
+	m.message = ""
+	switch pressed, _ := layout.Translate(key, format.Unsigned); {
+	case pressed.Control == player.KeyEscape && m.page == taskPage:
+		return false
+	case pressed.Control == player.KeyEscape, key.Code == keyboard.Esc, key == keyboard.Char('*'):
+		m.showTasks()
+	case key.Code == keyboard.F2, key == keyboard.Ctrl('T'):
+		m.job.NoTags = !m.job.NoTags
+	case m.page == namePage:
+		m.editName(pressed)
+	case pressed.Control == player.KeyReset:
+		m.list.retype(nil)
+	case key.Code == keyboard.Enter && m.list.hasPick():
+		m.choose()
+	case !m.list.press(key):
+		m.ring()
+	}
+	return true
+}
+
+func (m *Menu) choose() {
+	switch name := m.list.choices[m.list.picked].Name; {
+	case m.page == taskPage:
+		m.task = tasks[m.list.picked]
+		m.showChoices()
+	case m.task.newBatch:
+		m.job.Batch, m.job.Format = m.work.FreeName(name), name
+		m.page, m.offered = namePage, true
+	default:
+		m.job.Batch, m.job.Format = name, ""
+		m.list.typed = nil
+		m.begin()
+	}
+}
+
+func (m *Menu) begin() {
+	m.job.Mode = m.task.mode
+	m.complain(m.work.Begin(m.job))
+}
+
+func (m *Menu) editName(key player.Key) {
+	name := []rune(m.job.Batch)
+	switch {
+	case key.Control == player.KeyEnter:
+		m.begin()
+	case key.Control == player.KeyReset:
+		name = nil
+	case key.Control == player.KeyErase && len(name) > 0:
+		name = name[:len(name)-1]
+	case key.Char != 0 && m.offered:
+		name = []rune{key.Char}
+	case key.Char != 0 && len(name) < maxTyped:
+		name = append(name, key.Char)
+	default:
+		m.ring()
+	}
+	m.job.Batch, m.offered = string(name), false
+}
+
+// Draw draws the menu.
+func (m *Menu) Draw(s *screen.Screen) {
+	chrome.Status(s, "keydisc  MENU", m.operator)
+	legend := chrome.Legend{Screen: s}
+	if m.page == namePage {
+		m.drawName(s)
+		legend.Add("Enter", "start")
+	} else {
+		m.drawList(s)
+		legend.Add("Up Down", "or number or name, then")
+		legend.Add("Enter", "choose")
+	}
+	if m.page == taskPage {
+		legend.Add("F10", "log out")
+	} else {
+		legend.Add("F10", "back")
+	}
+	if m.job.NoTags {
+		legend.Add("F2", "tags: off")
+	} else {
+		legend.Add("F2", "tags: on")
+	}
+	chrome.Message(s, m.style, m.message, chrome.DataLine)
+}
+
+func (m *Menu) drawList(s *screen.Screen) {
+	m.list.draw(s)
+	switch typed := string(m.list.typed); {
+	case m.message != "":
+	case !m.list.hasPick():
+		chrome.Message(s, screen.Alarm, typed+" is not on this list: Backspace or / rubs it out", chrome.DataLine)
+	case m.page == taskPage:
+		chrome.Prompt(s, "What next?", typed)
+	default:
+		chrome.Prompt(s, m.task.question, typed)
+	}
+}
+
+func (m *Menu) drawName(s *screen.Screen) {
+	const y = chrome.DataLine + 1
+	s.Put(2, y, screen.Plain, "A new batch under format "+m.job.Format)
+	x := s.Put(2, y+2, screen.Plain, "Name  ")
+	s.Fill(x, y+2, maxTyped, screen.Current, '_')
+	if end := s.Put(x, y+2, screen.Current, m.job.Batch); !m.offered {
+		x = end
+	}
+	s.ShowCursor(x, y+2)
+	s.Put(2, y+4, screen.Plain, "Take this name, or type another: up to 32 letters, digits, - and _.")
+}
