@@ -64,15 +64,21 @@ func parseKey(text string) (key Key, size int, err error) {
 	return key, size, err
 }
 
+// A Keyboard is a Player, or what stands in front of one.
+type Keyboard interface {
+	Press(Key) (Reply, error)
+	View() View
+}
+
 // Run presses the script's keys and then ESCAPE, and writes a line for each
 // error and DISPLAY, those of the opening reply first. Keys that come when
 // there is nothing left to key make it fail with ErrEnded.
-func (s *Script) Run(p *Player, opening Reply, out io.Writer) error {
+func (s *Script) Run(p Keyboard, opening Reply, out io.Writer) error {
 	err := printMessages(out, opening)
 	for i := 0; i < len(s.keys) && err == nil; i++ {
 		var reply Reply
 		switch reply, err = p.Press(s.keys[i]); {
-		case errors.Is(err, ErrEnded) && p.left:
+		case errors.Is(err, ErrEnded) && p.View().Left:
 			err = fmt.Errorf("line %d: keys are left over after ESCAPE", s.lines[i])
 		case errors.Is(err, ErrEnded):
 			err = fmt.Errorf("line %d: keys are left over: %w", s.lines[i], err)
@@ -80,7 +86,7 @@ func (s *Script) Run(p *Player, opening Reply, out io.Writer) error {
 			err = printMessages(out, reply)
 		}
 	}
-	if p.left || p.broken != nil {
+	if p.View().Left || err != nil && !errors.Is(err, ErrEnded) {
 		return err
 	}
 	reply, escapeErr := p.Press(Key{Control: KeyEscape})

@@ -66,33 +66,3 @@ func (c *Checker) Finish() error {
 	}
 	return nil
 }
-
-// Sample leaves only every nth of the unverified records to be rekeyed, and
-// those that are INVALID. For 1 it brings all of them back. It splices the
-// store, and returns the progress to be saved.
-func Sample(f *format.Format, store Store, progress Progress, every int) (Progress, error) {
-	seen := 0
-	for number := 1; number <= progress.Records; {
-		group, _, err := store.Group(number)
-		if err != nil {
-			return progress, err
-		}
-		records := append([]Record(nil), group.Records...)
-		for i := range records {
-			record := &records[i]
-			if record.Verification == Verified || !record.hasFieldToRekey(f) {
-				continue
-			}
-			record.Verification = Unverified
-			if seen++; seen%every != 0 && record.Valid() && record.Rekeyed == 0 {
-				record.Verification = PassedOver
-			}
-		}
-		progress.count(f, group.Records, -1)
-		progress.count(f, records, +1)
-		store.Splice(number, len(records), []Group{{group.Picture, records}})
-		number += len(records)
-	}
-	progress.DueFrom = 0
-	return progress, nil
-}

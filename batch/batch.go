@@ -1,0 +1,207 @@
+package batch
+
+import (
+	"encoding/binary"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"iter"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	bolt "go.etcd.io/bbolt"
+
+	"keydisc/format"
+	"keydisc/format/player"
+)
+
+// ErrNoBatch means that no batch has the name given.
+var ErrNoBatch = errors.New("there is no batch")
+
+// Info is what is known of a batch apart from its records. It is stored as JSON.
+type Info struct {
+	Name    string        `json:"name"` // in capitals
+	Version FormatVersion `json:"format"`
+	State   State         `json:"state"`
+	Created time.Time     `json:"created"`
+	Settings
+	Dumped    time.Time `json:"dumped,omitzero"`     // when last
+	NeedsDump bool      `json:"needs_dump,omitzero"` // changed since then
+	Keyers    []string  `json:"keyers,omitzero"`     // who keyed or edited it
+	Verifiers []string  `json:"verifiers,omitzero"`
+	People    []string  `json:"people,omitzero"` // all who have opened it; records name them by place
+	Tables    uint64    `json:"tables,omitzero"` // the stamp of its disc tables when it was begun
+}
+
+// Settings are the choices made for a batch.
+type Settings struct {
+	NoTags    bool `json:"no_tags,omitzero"`
+	AutoEnter bool `json:"auto_enter,omitzero"`
+	SelfRekey bool `json:"self_rekey,omitzero"` // its keyers may rekey it
+	Sample    int  `json:"sample,omitzero"`     // if above 1, only every so-manyth record is rekeyed
+}
+
+// SampleNote says in words that the batch was sampled, if it was.
+func (s Settings) SampleNote() string {
+	if s.Sample > 1 {
+		return fmt.Sprintf("sampled, 1 record in %d", s.Sample)
+	}
+	return ""
+}
+
+// A Summary is a batch at a glance.
+type Summary struct {
+	Info
+	Records int
+	Invalid int    // records with an INVALID field
+	Due     int    // records that wait to be rekeyed
+	Holder  string // who has it open at a station, if anyone
+	Mode    player.Mode
+
+	id       batchID
+	revision int
+}
+
+// A Batch is one batch within a transaction, and is of no use after it.
+type Batch struct {
+	Info
+	Format *format.Format
+
+	store *Store
+	tx    *bolt.Tx
+	id    batchID
+	head  head
+}
+
+var batchName = regexp.MustCompile(`^[A-Za-z0-9_-]{1,32}$`)
+
+// CheckName says why a batch cannot be called name, or returns nil.
+func CheckName(name string) error {
+	if !batchName.MatchString(name) {
+		return fmt.Errorf("%q is no batch name: use 1 to 32 letters, digits, - and _", name)
+	}
+	return nil
+}
+
+func nameKey(name string) []byte { return []byte(strings.ToUpper(name)) }
+
+// createBatch makes an empty, open batch under a version of a format.
+func (s *Store) createBatch(tx *bolt.Tx, name string, version FormatVersion, settings Settings) (*Batch, error) {
+	if err := CheckName(name); err != nil {
+		return nil, err
+	}
+	names := tx.Bucket(namesBucket)
+	if names.Get(nameKey(name)) != nil {
+		return nil, fmt.Errorf("there is a batch %s already", nameKey(name))
+	}
+	f, err := s.loadFormat(tx, version)
+	if err != nil {
+		return nil, err
+	}
+	id, err := names.NextSequence()
+	if err != nil {
+		return nil, err
+	}
+	info := Info{Name: string(nameKey(name)), Version: version, Created: s.now(), Settings: settings, Tables: tablesStamp(tx, f)}
+	b := &Batch{Info: info, Format: f, store: s, tx: tx, id: batchID(id)}
+	return b, errors.Join(names.Put(nameKey(name), b.id.key()), b.saveHead(), b.saveInfo())
+}
+
+func (s *Store) now() time.Time { return s.Now().UTC().Truncate(time.Second) }
+
+func (s *Store) loadBatch(tx *bolt.Tx, name string) (*Batch, error) {
+	key := tx.Bucket(namesBucket).Get(nameKey(name))
+	if len(key) != len(batchID(0).key()) {
+		return nil, fmt.Errorf("%w %s", ErrNoBatch, format.Printable(name))
+	}
+	return s.loadBatchByID(tx, batchID(binary.BigEndian.Uint32(key)))
+}
+
+func (s *Store) loadBatchByID(tx *bolt.Tx, id batchID) (b *Batch, err error) {
+	b = &Batch{store: s, tx: tx, id: id}
+	data := tx.Bucket(infoBucket).Get(id.key())
+	if data == nil {
+		return nil, fmt.Errorf("%w of that name any longer", ErrNoBatch)
+	}
+	if err := json.Unmarshal(data, &b.Info); err != nil {
+		return nil, damaged("a batch's description", err.Error())
+	}
+	if b.Format, err = s.loadFormat(tx, b.Version); err != nil {
+		return nil, fmt.Errorf("batch %s: %w", b.Name, err)
+	}
+	if b.head, err = b.codec().decodeHead(tx.Bucket(headsBucket).Get(id.key())); err != nil {
+		return nil, damaged("the head of batch "+b.Name, err.Error())
+	}
+	return b, nil
+}
+
+func (b *Batch) codec() codec { return codec{b.Format, b.People} }
+
+func (b *Batch) saveInfo() error {
+	data, err := json.Marshal(&b.Info)
+	if err != nil {
+		return err
+	}
+	return b.tx.Bucket(infoBucket).Put(b.id.key(), data)
+}
+
+func (b *Batch) saveHead() error {
+	return b.tx.Bucket(headsBucket).Put(b.id.key(), b.codec().encodeHead(&b.head))
+}
+
+// Summary returns the batch at a glance. It outlasts the transaction.
+func (b *Batch) Summary() Summary {
+	p := &b.head.progress
+	summary := Summary{Info: b.Info, Records: p.Records, Invalid: p.Invalid, Due: p.Due, id: b.id, revision: b.head.revision}
+	if holder := b.store.holder(b.id); holder != nil {
+		summary.Holder, summary.Mode = holder.operator, holder.Mode()
+	}
+	return summary
+}
+
+// Unsettled says what an operator must finish before the batch can be closed or dumped, or returns nil.
+func (b *Batch) Unsettled() error { return b.head.progress.Unsettled() }
+
+// Records yields the records in order, reading ten at a time. It ends after an error.
+func (b *Batch) Records() iter.Seq2[*player.Record, error] {
+	return func(yield func(*player.Record, error) bool) {
+		first := 1
+		for id, size := range b.head.order.all() {
+			group, err := b.group(id, first, size)
+			if err != nil {
+				yield(nil, err)
+				return
+			}
+			for i := range group.Records {
+				if !yield(&group.Records[i], nil) {
+					return
+				}
+			}
+			first += size
+		}
+	}
+}
+
+func (b *Batch) group(id groupID, first, size int) (player.Group, error) {
+	group, err := readGroup(b.tx, b.id, id, b.codec())
+	if err == nil && len(group.Records) != size {
+		err = errGarbled
+	}
+	if err != nil {
+		return group, damaged(fmt.Sprintf("batch %s, in records %d to %d,", b.Name, first, first+size-1), err.Error())
+	}
+	return group, nil
+}
+
+func includes(people []string, operator string) bool {
+	return slices.ContainsFunc(people, func(name string) bool { return strings.EqualFold(name, operator) })
+}
+
+func including(people []string, operator string) []string {
+	if includes(people, operator) {
+		return people
+	}
+	return append(people, operator)
+}

@@ -1,0 +1,218 @@
+package batch
+
+import (
+	"encoding/binary"
+	"errors"
+	"hash/crc32"
+	"math"
+	"slices"
+
+	"keydisc/format"
+	"keydisc/format/player"
+)
+
+// A codec writes and reads one batch's records. Only inputs and the text of
+// not-keyed fields are written: the rest of a field follows from the format.
+//
+// A group is its picture, its count of records, the records, and a CRC-32.
+// A record is a byte of subformat and flags, its keyer, how it stands with
+// REKEY unless untouched by that, and its fields. A field is its text after a
+// length; all but a valid, entered, short one has a byte of flags before that.
+type codec struct {
+	format *format.Format
+	people []string // a record names people by their place here, from 1
+}
+
+const (
+	recordByHand   = 0x40
+	recordRekeyed  = 0x80
+	recordFlagBits = recordByHand | recordRekeyed
+
+	fieldFlagged    = 0x80
+	fieldInvalid    = 0x10
+	fieldMinus      = 0x08
+	fieldEndingBits = 0x07
+)
+
+var errGarbled = errors.New("its bytes are garbled")
+
+func (c codec) encodeGroup(group *player.Group) []byte {
+	data := appendText(make([]byte, 0, 1024), string(group.Picture))
+	data = appendCount(data, len(group.Records))
+	for i := range group.Records {
+		data = c.appendRecord(data, &group.Records[i])
+	}
+	return seal(data)
+}
+
+func (c codec) appendRecord(data []byte, record *player.Record) []byte {
+	head := byte(record.Subformat)
+	if record.ByHand {
+		head |= recordByHand
+	}
+	rekeyed := record.Verification != player.Unverified || record.Verifier != ""
+	if rekeyed {
+		head |= recordRekeyed
+	}
+	data = c.appendPerson(append(data, head), record.Keyer)
+	if rekeyed {
+		data = c.appendPerson(append(data, byte(record.Verification)), record.Verifier)
+		data = appendCount(data, record.Rekeyed)
+	}
+	for _, entry := range record.Fields {
+		data = appendEntry(data, entry)
+	}
+	return data
+}
+
+func (c codec) appendPerson(data []byte, name string) []byte {
+	return appendCount(data, slices.Index(c.people, name)+1)
+}
+
+func appendEntry(data []byte, entry player.Entry) []byte {
+	flags, text := byte(entry.Ending), entry.Typed
+	if entry.Ending == player.Computed {
+		text = entry.Text
+	}
+	if entry.Minus {
+		flags |= fieldMinus
+	}
+	if entry.Invalid {
+		flags |= fieldInvalid
+	}
+	if flags != byte(player.Entered) || len(text) >= fieldFlagged {
+		data = append(data, fieldFlagged|flags)
+	}
+	return appendText(data, text)
+}
+
+func (c codec) decodeGroup(data []byte) (group player.Group, err error) {
+	r := unseal(data)
+	if picture := r.text(); picture != "" {
+		group.Picture = []byte(picture)
+	}
+	group.Records = make([]player.Record, r.below(player.GroupSize+1))
+	for i := range group.Records {
+		group.Records[i] = c.readRecord(r)
+	}
+	return group, r.finish()
+}
+
+func (c codec) readRecord(r *reader) player.Record {
+	head := r.byte()
+	record := player.Record{Subformat: int(head &^ recordFlagBits), ByHand: head&recordByHand != 0, Keyer: c.readPerson(r)}
+	if head&recordRekeyed != 0 {
+		record.Verification = player.Verification(r.below(int(player.PassedOver) + 1))
+		record.Verifier, record.Rekeyed = c.readPerson(r), r.count()
+	}
+	if record.Subformat >= len(c.format.Subformats) {
+		r.fail()
+		return player.Record{}
+	}
+	fields := c.format.Subformats[record.Subformat].Fields
+	record.Fields = make([]player.Entry, len(fields))
+	for i := range fields {
+		record.Fields[i] = readEntry(r, &fields[i])
+	}
+	return record
+}
+
+func (c codec) readPerson(r *reader) string {
+	if place := r.below(len(c.people) + 1); place > 0 {
+		return c.people[place-1]
+	}
+	return ""
+}
+
+func readEntry(r *reader, field *format.Field) (entry player.Entry) {
+	flags := byte(player.Entered)
+	if r.rest != "" && r.rest[0]&fieldFlagged != 0 {
+		flags = r.byte()
+	}
+	entry.Ending, entry.Minus, entry.Invalid = player.Ending(flags&fieldEndingBits), flags&fieldMinus != 0, flags&fieldInvalid != 0
+	if entry.Ending == player.Computed {
+		entry.Text = r.text()
+	} else {
+		entry.Typed = r.text()
+		entry.Text = field.Store(entry.Typed, entry.Minus)
+	}
+	return entry
+}
+
+func appendCount(data []byte, count int) []byte { return binary.AppendUvarint(data, uint64(count)) }
+
+func appendText(data []byte, text string) []byte {
+	return append(appendCount(data, len(text)), text...)
+}
+
+func appendFlag(data []byte, flag bool) []byte {
+	if flag {
+		return append(data, 1)
+	}
+	return append(data, 0)
+}
+
+// seal adds a checksum, since bbolt has none for its data pages.
+func seal(data []byte) []byte { return binary.BigEndian.AppendUint32(data, crc32.ChecksumIEEE(data)) }
+
+// A reader takes values off sealed bytes. After the first fault it gives zeros.
+type reader struct {
+	rest   string // one copy, which the texts share, as bbolt's bytes end with the transaction
+	failed bool
+}
+
+func unseal(data []byte) *reader {
+	end := len(data) - crc32.Size
+	if end < 0 || crc32.ChecksumIEEE(data[:end]) != binary.BigEndian.Uint32(data[end:]) {
+		return &reader{failed: true}
+	}
+	return &reader{rest: string(data[:end])}
+}
+
+func (r *reader) fail() { r.rest, r.failed = "", true }
+
+func (r *reader) finish() error {
+	if r.failed || r.rest != "" {
+		return errGarbled
+	}
+	return nil
+}
+
+func (r *reader) byte() (b byte) {
+	if r.rest == "" {
+		r.fail()
+		return 0
+	}
+	b, r.rest = r.rest[0], r.rest[1:]
+	return b
+}
+
+func (r *reader) flag() bool { return r.byte() != 0 }
+
+func (r *reader) count() int { return r.below(math.MaxInt32) }
+
+func (r *reader) below(limit int) int {
+	value, size := binary.Uvarint([]byte(r.rest[:min(len(r.rest), binary.MaxVarintLen32)]))
+	if size <= 0 || value >= uint64(limit) {
+		r.fail()
+		return 0
+	}
+	r.rest = r.rest[size:]
+	return int(value)
+}
+
+// length reads the length of a text or list, which cannot exceed what is left.
+func (r *reader) length() int {
+	length := r.count()
+	if length > len(r.rest) {
+		r.fail()
+		return 0
+	}
+	return length
+}
+
+func (r *reader) text() (text string) {
+	length := r.length()
+	text, r.rest = r.rest[:length], r.rest[length:]
+	return text
+}

@@ -1,0 +1,106 @@
+package batch
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	bolt "go.etcd.io/bbolt"
+)
+
+// A Leniency says what a dump may overlook.
+type Leniency uint8
+
+// The leniencies. Each includes the one before.
+const (
+	Strict          Leniency = iota
+	AllowUnverified          // --unverified
+	AllowAll                 // --force
+)
+
+// CheckDump says why the batch may not be dumped, or returns nil.
+func (b *Batch) CheckDump(leniency Leniency) error {
+	progress := &b.head.progress
+	refuse := func(why string) error { return fmt.Errorf("batch %s %s", b.Name, why) }
+	unsettled := b.Unsettled()
+	switch {
+	case len(progress.Stops) > 0:
+		// Beyond a stop, records contradict the ones before them.
+		return fmt.Errorf("batch %s cannot be dumped: %w; open it with `edit`", b.Name, unsettled)
+	case leniency == AllowAll:
+		return nil
+	}
+	var refusals []error
+	if b.State == StateOpen {
+		refusals = append(refusals, refuse("is open: close it, or dump it as it stands with --force"))
+	} else if unsettled != nil {
+		refusals = append(refusals, refuse(fmt.Sprintf("is not ready: %v; finish it, or use --force", unsettled)))
+	}
+	if progress.Invalid > 0 {
+		numbers, err := b.invalidRecords()
+		refusals = append(refusals, err, refuse("has INVALID records: "+numbers+"; mend them with `edit`, or use --force"))
+	}
+	if progress.Due > 0 && leniency == Strict && b.State != StateOpen {
+		refusals = append(refusals, refuse(fmt.Sprintf(
+			"is not verified (records to rekey: %d): rekey it, or use --unverified", progress.Due)))
+	}
+	return errors.Join(refusals...)
+}
+
+func (b *Batch) invalidRecords() (string, error) {
+	const most = 20
+	var numbers []string
+	number := 0
+	for record, err := range b.Records() {
+		if err != nil {
+			return "", err
+		}
+		if number++; !record.Valid() {
+			numbers = append(numbers, strconv.Itoa(number))
+		}
+		if len(numbers) == min(most, b.head.progress.Invalid) {
+			break
+		}
+	}
+	if more := b.head.progress.Invalid - len(numbers); more > 0 {
+		return fmt.Sprintf("%s and %d more", strings.Join(numbers, ", "), more), nil
+	}
+	return strings.Join(numbers, ", "), nil
+}
+
+// A Dump tells of a batch whose output is safe.
+type Dump struct {
+	Batch Summary // from the snapshot that was dumped
+	Note  string  // for the audit trail
+}
+
+// MarkDumped logs dumps, and marks each batch as dumped unless it is open or
+// has changed since its snapshot.
+func (s *Store) MarkDumped(operator string, dumps ...Dump) error {
+	return s.update(func(tx *bolt.Tx) error {
+		for _, dump := range dumps {
+			b, err := s.loadBatchByID(tx, dump.Batch.id)
+			if err == nil {
+				err = b.markDumped(byCommand(operator), dump)
+			}
+			if err != nil && !errors.Is(err, ErrNoBatch) {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+func (b *Batch) markDumped(by actor, dump Dump) error {
+	if err := b.log(by, AuditEntry{Action: BatchDumped, Note: dump.Note}); err != nil {
+		return err
+	}
+	b.Dumped, b.NeedsDump = b.store.now(), b.head.revision != dump.Batch.revision
+	if !b.NeedsDump && b.State != StateOpen && b.State != StateDumped {
+		if err := b.move(StateDumped, by, ""); err != nil {
+			return err
+		}
+	}
+	return b.saveInfo()
+}

@@ -1,0 +1,62 @@
+package batch
+
+import (
+	"keydisc/format/player"
+)
+
+// A head is the part of a batch that changes with every field keyed.
+type head struct {
+	revision  int // grows whenever the records come to read differently
+	nextGroup groupID
+	order     order
+	progress  player.Progress
+}
+
+func (c codec) encodeHead(h *head) []byte {
+	p, mark := &h.progress, &h.progress.Bookmark
+	data := make([]byte, 0, 128)
+	for _, count := range []int{h.revision, p.Records, p.Invalid, p.Due, p.DueFrom, int(h.nextGroup), len(h.order)} {
+		data = appendCount(data, count)
+	}
+	for _, run := range h.order {
+		data = appendCount(appendCount(appendCount(data, int(run.first)), run.groups), run.size)
+	}
+	data = appendCount(appendFlag(data, p.Ended), len(p.Stops))
+	for _, stop := range p.Stops {
+		data = appendCount(data, stop)
+	}
+	data = appendCount(data, len(p.Drafts))
+	for i := range p.Drafts {
+		data = c.appendRecord(appendCount(data, p.Drafts[i].Number), &p.Drafts[i].Record)
+	}
+	data = c.appendPerson(append(data, byte(mark.Mode)), mark.Operator)
+	data = appendCount(appendCount(data, mark.Record), mark.Field)
+	data = appendFlag(appendFlag(appendText(data, mark.Typed), mark.New), mark.Emptied)
+	if data = appendFlag(data, mark.Work != nil); mark.Work != nil {
+		data = c.appendRecord(data, mark.Work)
+	}
+	return seal(data)
+}
+
+func (c codec) decodeHead(data []byte) (h head, err error) {
+	r, p, mark := unseal(data), &h.progress, &h.progress.Bookmark
+	h.revision, p.Records, p.Invalid, p.Due, p.DueFrom = r.count(), r.count(), r.count(), r.count(), r.count()
+	h.nextGroup = groupID(r.count())
+	for range r.length() {
+		h.order = append(h.order, run{first: groupID(r.count()), groups: r.count(), size: r.below(player.GroupSize + 1)})
+	}
+	p.Ended = r.flag()
+	for range r.length() {
+		p.Stops = append(p.Stops, r.count())
+	}
+	for range r.length() {
+		p.Drafts = append(p.Drafts, player.Draft{Number: r.count(), Record: c.readRecord(r)})
+	}
+	mark.Mode, mark.Operator = player.Mode(r.below(int(player.ModeEdit)+1)), c.readPerson(r)
+	mark.Record, mark.Field = r.count(), r.count()
+	mark.Typed, mark.New, mark.Emptied = r.text(), r.flag(), r.flag()
+	if r.flag() {
+		mark.Work = new(c.readRecord(r))
+	}
+	return h, r.finish()
+}

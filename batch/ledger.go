@@ -1,0 +1,283 @@
+package batch
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"sync"
+
+	bolt "go.etcd.io/bbolt"
+
+	"keydisc/format/player"
+)
+
+// A ledger is a session's view of its batch: what is on disc, overlaid with
+// what is on its way there. It is the player's Store.
+type ledger struct {
+	session *Session
+	store   *Store
+	codec   codec
+	notify  func()
+
+	// These belong to whoever holds the session's lock.
+	head    head
+	staged  groupSet // spliced, and not yet saved
+	cacheID groupID
+	cache   *player.Group // the group last used, which at the end of a batch is the next one needed
+
+	mu       sync.Mutex
+	settled  *sync.Cond // a write has ended
+	queued   *write
+	writing  *write
+	attempts int // writes that have ended
+	status   Status
+	onDisc   groupID // the next group id, as the disc has it
+	isKeyer  bool    // the disc has the operator among the batch's keyers
+}
+
+// A write is the changes that a session has saved and that are not yet on disc.
+type write struct {
+	head                    head
+	groups                  groupSet
+	audit                   []AuditEntry
+	mode                    player.Mode
+	keyed, altered, closing bool
+}
+
+// absorb adds a later write.
+func (w *write) absorb(later *write) *write {
+	if w == nil {
+		return later
+	}
+	if later != nil {
+		w.head, w.mode, w.audit = later.head, later.mode, append(w.audit, later.audit...)
+		w.keyed, w.altered, w.closing = w.keyed || later.keyed, w.altered || later.altered, w.closing || later.closing
+		if w.groups == nil {
+			w.groups = later.groups
+		} else {
+			maps.Copy(w.groups, later.groups)
+		}
+	}
+	return w
+}
+
+func newLedger(session *Session, b *Batch, notify func()) *ledger {
+	if notify == nil {
+		notify = func() {}
+	}
+	l := &ledger{
+		session: session, store: b.store, codec: b.codec(), notify: notify, head: b.head,
+		status: Status{Stored: b.head.progress.Records, State: b.State}, onDisc: b.head.nextGroup,
+	}
+	l.settled = sync.NewCond(&l.mu)
+	return l
+}
+
+// Group implements player.Store.
+func (l *ledger) Group(record int) (player.Group, int, error) {
+	id, first, found := l.head.order.find(record)
+	if !found {
+		return player.Group{}, 0, damaged("batch "+l.session.info.Name, "it has fewer records than it says")
+	}
+	if l.cache != nil && l.cacheID == id {
+		return *l.cache, first, nil
+	}
+	group := l.unwritten(id)
+	if group == nil {
+		err := l.store.view(func(tx *bolt.Tx) error {
+			read, err := readGroup(tx, l.session.id, id, l.codec)
+			if group = &read; err != nil {
+				return damaged("batch "+l.session.info.Name, err.Error())
+			}
+			return nil
+		})
+		if err != nil {
+			return player.Group{}, 0, err
+		}
+	}
+	l.cacheID, l.cache = id, group
+	return *group, first, nil
+}
+
+func (l *ledger) unwritten(id groupID) *player.Group {
+	if group := l.staged[id]; group != nil {
+		return group
+	}
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	for _, w := range []*write{l.queued, l.writing} {
+		if w != nil && w.groups[id] != nil {
+			return w.groups[id]
+		}
+	}
+	return nil
+}
+
+// Splice implements player.Store.
+func (l *ledger) Splice(first, count int, groups []player.Group) {
+	if l.staged == nil {
+		l.staged = groupSet{}
+	}
+	l.head.splice(first, count, groups, l.staged)
+	l.cache = nil
+	if id, _, found := l.head.order.find(first); found && len(groups) > 0 {
+		l.cacheID, l.cache = id, &groups[0]
+	}
+}
+
+// Save implements player.Store.
+func (l *ledger) Save(change player.Change) {
+	if l.head.progress = change.Progress; change.Altered {
+		l.head.revision++
+	}
+	w := &write{
+		head: l.head, groups: l.staged, mode: l.session.Mode(),
+		keyed: change.Keyed, altered: change.Altered, closing: change.Closing,
+	}
+	for _, event := range change.Events {
+		w.audit = append(w.audit, entryOf(event, l.store.now()))
+	}
+	urgent := l.staged != nil || change.Closing
+	l.staged = nil
+
+	l.mu.Lock()
+	l.queued = l.queued.absorb(w)
+	l.mu.Unlock()
+	l.store.writer.add(l, urgent)
+}
+
+// Admit implements player.Store. Turning to REKEY closes an open batch.
+func (l *ledger) Admit(mode player.Mode) error {
+	if err := l.flush(); err != nil {
+		return err
+	}
+	var state State
+	err := l.store.update(func(tx *bolt.Tx) error {
+		b, err := l.store.loadBatchByID(tx, l.session.id)
+		if err == nil && b.State == StateOpen && mode == player.ModeRekey {
+			err = errors.Join(b.close(atStation(l.session.operator, l.session.Mode()), false), b.saveHead())
+		}
+		if err == nil {
+			err = b.admit(l.session.operator, mode)
+			state = b.State
+		}
+		return err
+	})
+	if err == nil {
+		l.session.mode.Store(uint32(mode))
+		l.mu.Lock()
+		defer l.mu.Unlock()
+		l.status.State = state
+	}
+	return err
+}
+
+// TablesChanged implements player.Store.
+func (l *ledger) TablesChanged() bool {
+	changed := true // the safe answer, if the disc cannot be read
+	_ = l.store.view(func(tx *bolt.Tx) error {
+		changed = tablesStamp(tx, l.session.format) != l.session.info.Tables
+		return nil
+	})
+	return changed
+}
+
+func (l *ledger) flush() error {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	for from := l.attempts; l.queued != nil || l.writing != nil; l.settled.Wait() {
+		if l.attempts > from && l.status.Failure != nil {
+			return l.status.Failure
+		}
+		if !l.store.writer.add(l, true) {
+			return ErrStopping
+		}
+	}
+	return nil
+}
+
+func (l *ledger) finish(why error) {
+	l.mu.Lock()
+	l.status.Over = why
+	l.mu.Unlock()
+	l.notify()
+}
+
+// take hands the queued changes to the writer.
+func (l *ledger) take() *write {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.writing, l.queued = l.queued, nil
+	return l.writing
+}
+
+// apply makes a write within the writer's transaction, and returns the batch's state.
+func (l *ledger) apply(tx *bolt.Tx, w *write, state State) (State, error) {
+	id := l.session.id
+	if err := writeGroups(tx, id, w.groups, l.onDisc, w.head.nextGroup, l.codec); err != nil {
+		return state, err
+	}
+	if err := tx.Bucket(headsBucket).Put(id.key(), l.codec.encodeHead(&w.head)); err != nil {
+		return state, err
+	}
+	// Plain keying, which is nearly all writing, leaves the description as it is.
+	if w.mode == player.ModeKey && l.isKeyer && len(w.audit) == 0 && !w.closing {
+		return state, nil
+	}
+	b, err := l.store.loadBatchByID(tx, id)
+	if err != nil {
+		return state, err
+	}
+	if err := b.describe(w, l.session.operator); err != nil {
+		return state, err
+	}
+	return b.State, b.saveInfo()
+}
+
+// describe brings the audit trail and the description up to date with a write.
+func (b *Batch) describe(w *write, operator string) error {
+	by := atStation(operator, w.mode)
+	for _, entry := range w.audit {
+		if err := b.appendAudit(entry); err != nil {
+			return err
+		}
+	}
+	if w.keyed && w.mode != player.ModeRekey {
+		b.Keyers = including(b.Keyers, operator)
+	}
+	if w.altered {
+		if err := b.alter(by); err != nil {
+			return err
+		}
+	}
+	if w.closing && b.State == StateOpen && b.head.progress.Ended && b.Unsettled() == nil {
+		if err := b.move(StateClosed, by, "the format reached END"); err != nil {
+			return err
+		}
+	}
+	return b.follow(by, w.mode == player.ModeRekey)
+}
+
+// settle takes the outcome of the write in hand. One that failed goes back in the queue.
+func (l *ledger) settle(state State, err error) {
+	l.mu.Lock()
+	was, w := l.status, l.writing
+	l.writing = nil
+	l.attempts++
+	if err != nil {
+		l.queued, l.status.Failure = w.absorb(l.queued), fmt.Errorf("cannot write to disc: %w", err)
+	} else {
+		l.status.Stored, l.status.State, l.status.Failure = w.head.progress.Records, state, nil
+		l.onDisc, l.isKeyer = w.head.nextGroup, l.isKeyer || w.keyed
+	}
+	now, idle := l.status, l.queued == nil
+	l.settled.Broadcast()
+	l.mu.Unlock()
+
+	if now.Over != nil && idle {
+		l.store.release(l.session)
+	}
+	if now.Stored != was.Stored || now.State != was.State || (now.Failure == nil) != (was.Failure == nil) {
+		l.notify()
+	}
+}

@@ -1,0 +1,156 @@
+package batch
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+
+	"keydisc/format"
+	"keydisc/format/player"
+)
+
+// The reasons for which a session ends, as Status.Over and from Press.
+var (
+	ErrClosed    = errors.New("the batch has been left")
+	ErrTakenOver = errors.New("you have taken this batch over at another station")
+	ErrStopping  = errors.New("keydisc is stopping")
+	errFault     = errors.New("the station met a fault in keydisc")
+)
+
+// A Session is a player on a batch that it holds. Keys never wait for the disc:
+// what they change is queued for the store's writer. It is safe for concurrent use.
+type Session struct {
+	id       batchID
+	info     Info // as it was when opened
+	format   *format.Format
+	operator string
+	mode     atomic.Uint32
+	ledger   *ledger
+
+	mu       sync.Mutex // guards the player
+	player   *player.Player
+	pressing bool // still set if the player has panicked
+}
+
+func newSession(b *Batch, request Request) *Session {
+	s := &Session{id: b.id, info: b.Info, format: b.Format}
+	s.operator = b.People[slices.IndexFunc(b.People, func(name string) bool { return strings.EqualFold(name, request.Operator) })]
+	s.mode.Store(uint32(request.Mode))
+	s.ledger = newLedger(s, b, request.Notify)
+	return s
+}
+
+func (s *Session) start() (reply player.Reply, err error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if over := s.Status().Over; over != nil {
+		return reply, over
+	}
+	s.player, reply, err = player.Open(player.Config{
+		Format: s.format, Disc: s.ledger.store.Disc(), Store: s.ledger, Progress: s.ledger.head.progress,
+		Mode: s.Mode(), Operator: s.operator, AutoEnter: s.info.AutoEnter,
+	})
+	return reply, err
+}
+
+// Info returns the batch's description as it was when the session began.
+func (s *Session) Info() Info { return s.info }
+
+// Format returns the version of the format that the batch is keyed under.
+func (s *Session) Format() *format.Format { return s.format }
+
+// Mode returns the mode that the session is in now.
+func (s *Session) Mode() player.Mode { return player.Mode(s.mode.Load()) }
+
+// Press gives the player a key. It fails, and drops the key, with Status.Over
+// or Status.Failure if either is set, and otherwise as player.Player.Press does.
+func (s *Session) Press(key player.Key) (player.Reply, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if status := s.Status(); status.Over != nil {
+		return player.Reply{}, status.Over
+	} else if status.Failure != nil {
+		return player.Reply{Bell: true}, status.Failure
+	}
+	return s.press(key)
+}
+
+func (s *Session) press(key player.Key) (player.Reply, error) {
+	if s.pressing {
+		return player.Reply{}, errFault
+	}
+	s.pressing = true
+	reply, err := s.player.Press(key)
+	s.pressing = false
+	return reply, err
+}
+
+// View returns where the player stands.
+func (s *Session) View() player.View {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.player.View()
+}
+
+// Shown returns what the screen may show of a field of View.Subformat.
+func (s *Session) Shown(index int) player.Shown {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.Status().Over != nil && !errors.Is(s.Status().Over, ErrClosed) {
+		return player.Shown{} // another goroutine has moved the player since View
+	}
+	return s.player.Shown(index)
+}
+
+// A Status is how a session stands with the disc.
+type Status struct {
+	Stored  int   // records on disc
+	State   State // the batch's, on disc
+	Failure error // why the last write failed; it is tried again until it succeeds
+	Over    error // why the session has ended
+}
+
+// Status returns how the session stands with the disc.
+func (s *Session) Status() Status {
+	s.ledger.mu.Lock()
+	defer s.ledger.mu.Unlock()
+	return s.ledger.status
+}
+
+// Flush waits until all that has been keyed is on disc, or a write of it fails.
+func (s *Session) Flush() error { return s.ledger.flush() }
+
+// Close leaves the batch as ESCAPE does, waits until all is on disc, and gives
+// up the hold. If the write fails, the hold lasts until it succeeds.
+func (s *Session) Close() error { return s.end(ErrClosed) }
+
+func (s *Session) end(why error) error {
+	s.leave(why)
+	if err := s.Flush(); err != nil {
+		return fmt.Errorf("batch %s: %w", s.info.Name, err)
+	}
+	s.ledger.store.release(s)
+	return nil
+}
+
+// leave queues the player's last changes, and takes no more keys.
+func (s *Session) leave(why error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.Status().Over != nil {
+		return
+	}
+	if s.player != nil {
+		// It fails only if the player has left already, or can save nothing more.
+		_, _ = s.press(player.Key{Control: player.KeyEscape})
+	}
+	s.ledger.finish(why)
+}
+
+// yieldsTo reports whether an operator may take the batch from this session.
+func (s *Session) yieldsTo(operator string) bool {
+	return strings.EqualFold(s.operator, operator) || s.Status().Over != nil
+}

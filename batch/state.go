@@ -1,0 +1,89 @@
+package batch
+
+import (
+	"fmt"
+	"slices"
+)
+
+// A State is how far a batch has come.
+type State uint8
+
+// The states.
+const (
+	StateOpen State = iota
+	StateClosed
+	StateRekeying
+	StateVerified
+	StateDumped
+)
+
+var stateNames = []string{"open", "closed", "rekeying", "verified", "dumped"}
+
+// States returns all the states, in the order that a batch passes through them.
+func States() []State {
+	return []State{StateOpen, StateClosed, StateRekeying, StateVerified, StateDumped}
+}
+
+// String returns the state's name.
+func (s State) String() string { return stateNames[s] }
+
+// MarshalText implements encoding.TextMarshaler.
+func (s State) MarshalText() ([]byte, error) { return []byte(s.String()), nil }
+
+// UnmarshalText implements encoding.TextUnmarshaler.
+func (s *State) UnmarshalText(text []byte) error {
+	index := slices.Index(stateNames, string(text))
+	if index < 0 {
+		return fmt.Errorf("there is no state %q; the states are %v", text, stateNames)
+	}
+	*s = State(index)
+	return nil
+}
+
+// moves is the one table of the states that a batch may go to from each.
+var moves = map[State][]State{
+	StateOpen:     {StateClosed},
+	StateClosed:   {StateOpen, StateRekeying, StateVerified, StateDumped},
+	StateRekeying: {StateOpen, StateVerified, StateDumped},
+	StateVerified: {StateOpen, StateClosed, StateRekeying, StateDumped},
+	StateDumped:   {StateOpen, StateClosed, StateRekeying},
+}
+
+// move takes a batch to another state, and logs it.
+func (b *Batch) move(to State, by actor, why string) error {
+	if !slices.Contains(moves[b.State], to) {
+		return fmt.Errorf("batch %s is %s, and cannot become %s", b.Name, b.State, to)
+	}
+	entry := AuditEntry{Action: StateChanged, Old: b.State.String(), New: to.String(), Note: why}
+	b.State = to
+	return b.log(by, entry)
+}
+
+// Verified reports whether nothing in the batch waits for a verifier.
+func (b *Batch) Verified() bool {
+	progress := b.head.progress
+	progress.Bookmark.Work = nil // nothing has changed until it is stored
+	return progress.Due == 0 && progress.Unsettled() == nil
+}
+
+// follow makes the moves that follow from the records, once they have changed.
+func (b *Batch) follow(by actor, rekeying bool) error {
+	switch verified := b.Verified(); {
+	case verified && (b.State == StateRekeying || b.State == StateClosed && len(b.Verifiers) > 0):
+		return b.move(StateVerified, by, b.SampleNote())
+	case !verified && rekeying && b.State != StateRekeying:
+		return b.move(StateRekeying, by, "")
+	case !verified && b.State == StateVerified:
+		return b.move(StateClosed, by, "no longer all verified")
+	}
+	return nil
+}
+
+// alter notes that the records have come to read differently.
+func (b *Batch) alter(by actor) error {
+	b.NeedsDump = b.NeedsDump || !b.Dumped.IsZero()
+	if b.State == StateDumped {
+		return b.move(StateClosed, by, "changed, and needs a new dump")
+	}
+	return nil
+}

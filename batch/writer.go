@@ -1,0 +1,129 @@
+package batch
+
+import (
+	"errors"
+	"sync"
+	"time"
+
+	bolt "go.etcd.io/bbolt"
+)
+
+// patience is how long a finished field may wait for a commit that a finished
+// record would cause anyway, and how long after a failure the writer tries again.
+const patience = 400 * time.Millisecond
+
+// A writer commits whatever all sessions have queued, so that one sync serves
+// them all. With nothing queued it has no timer running.
+type writer struct {
+	store *Store
+	wake  chan struct{}
+	done  chan error
+
+	mu      sync.Mutex
+	waiting map[*ledger]struct{}
+	timer   *time.Timer // running while something waits
+	stopped bool
+}
+
+func startWriter(s *Store) *writer {
+	w := &writer{store: s, wake: make(chan struct{}, 1), done: make(chan error), waiting: map[*ledger]struct{}{}}
+	go w.run()
+	return w
+}
+
+// add asks for a ledger's queue to be written: at once if urgent, else soon.
+// It reports false if the writer has stopped.
+func (w *writer) add(l *ledger, urgent bool) bool {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.waiting[l] = struct{}{}
+	if urgent {
+		w.signal()
+	} else if w.timer == nil {
+		w.timer = time.AfterFunc(patience, w.signal)
+	}
+	return !w.stopped
+}
+
+func (w *writer) signal() {
+	select {
+	case w.wake <- struct{}{}:
+	default:
+	}
+}
+
+// stop commits once more, and says whether that failed.
+func (w *writer) stop() error {
+	w.mu.Lock()
+	already := w.stopped
+	w.stopped = true
+	w.mu.Unlock()
+	if already {
+		return nil
+	}
+	w.signal()
+	return <-w.done
+}
+
+func (w *writer) run() {
+	for range w.wake {
+		w.mu.Lock()
+		waiting, last := w.waiting, w.stopped
+		w.waiting = make(map[*ledger]struct{}, len(waiting))
+		if w.timer != nil {
+			w.timer.Stop()
+			w.timer = nil
+		}
+		w.mu.Unlock()
+
+		if err := w.commit(waiting); last {
+			w.done <- err
+			return
+		}
+	}
+}
+
+// A job is one ledger's part in a commit.
+type job struct {
+	ledger *ledger
+	write  *write
+	state  State
+}
+
+func (w *writer) commit(waiting map[*ledger]struct{}) error {
+	jobs := make([]job, 0, len(waiting))
+	for l := range waiting {
+		if write := l.take(); write != nil {
+			jobs = append(jobs, job{l, write, l.session.Status().State})
+		}
+	}
+	if len(jobs) == 0 {
+		return nil
+	}
+	return w.commitJobs(jobs)
+}
+
+func (w *writer) commitJobs(jobs []job) error {
+	applied := 0
+	states := make([]State, len(jobs))
+	err := w.store.update(func(tx *bolt.Tx) (err error) {
+		for i, job := range jobs {
+			if states[i], err = job.ledger.apply(tx, job.write, job.state); err != nil {
+				return err
+			}
+			applied++
+		}
+		return nil
+	})
+	// A fault in one batch is no reason to lock the other stations.
+	if applied < len(jobs) && len(jobs) > 1 {
+		half := len(jobs) / 2
+		return errors.Join(w.commitJobs(jobs[:half]), w.commitJobs(jobs[half:]))
+	}
+	for i, job := range jobs {
+		if job.ledger.settle(states[i], err); err != nil {
+			w.add(job.ledger, false)
+		}
+	}
+	return err
+}
