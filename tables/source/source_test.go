@@ -37,7 +37,7 @@ func show(table *tables.Table, err error) string {
 	if err != nil {
 		return err.Error()
 	}
-	text := table.Head.String() + ":"
+	text := table.String() + ":"
 	for _, entry := range table.Entries {
 		text += " " + entry.Argument + "=" + entry.Function
 	}
