@@ -1,0 +1,114 @@
+package resolve
+
+import (
+	"slices"
+
+	"keydisc/format"
+	"keydisc/trans/internal/sheet"
+	"keydisc/trans/internal/source"
+)
+
+func (r *Resolver) format(unit *Unit) {
+	if len(unit.Subformats) == 0 {
+		r.report.Errorf(unit.Name.Pos, source.NoField, "a format needs a SUBFORMAT line, and a FIELD below it")
+	}
+	heads := map[string]source.Pos{}
+	for i, subformat := range unit.Subformats {
+		if first, twice := heads[subformat.Name.Text]; twice {
+			r.report.Errorf(subformat.Name.Pos, source.NameExists, "there is a subformat %s already, at %s", subformat.Name.Text, first.Brief())
+		}
+		heads[subformat.Name.Text] = subformat.Name.Pos
+		switch {
+		case r.report.Full():
+			return
+		case len(subformat.Fields) == 0:
+			r.report.Errorf(subformat.Name.Pos, source.NoField, "a subformat needs a FIELD; one of length=0 will do")
+		case len(subformat.Fields) > format.MaxFields:
+			r.report.Errorf(subformat.Fields[format.MaxFields].Pos, source.TooManyFields,
+				"a subformat has at most %d field descriptions; go on in another", format.MaxFields)
+			unit.doubtful = true
+		default:
+			r.fields(unit, subformat)
+			r.programs(unit, subformat, i == len(unit.Subformats)-1)
+			r.numberOutput(subformat)
+			r.layOut(subformat)
+		}
+	}
+	r.settleRegisters(unit)
+	r.warnOfSingleRecord(unit)
+}
+
+func (r *Resolver) fields(unit *Unit, subformat *sheet.Subformat) {
+	named, length := map[string]*sheet.Field{}, 0
+	for _, field := range subformat.Fields {
+		switch first := named[field.Key()]; {
+		case first == nil || field.Name == "":
+			named[field.Key()] = field
+		case first.Name == field.Name:
+			r.report.Errorf(field.Pos, source.DoubleDefined, "there is a field %s already, at %s", first.Name, first.Pos.Brief())
+		default:
+			r.report.Errorf(field.Pos, source.DoubleDefined, "five characters identify a name, so %s is the same as %s, at %s",
+				field.Name, first.Name, first.Pos.Brief())
+		}
+		if field.Wrong {
+			_, automatic := field.Given["register"]
+			unit.doubtful = unit.doubtful || automatic
+			continue
+		}
+		if field.Register > 0 {
+			register := unit.Registers.mention(field.Register, field.PosOf("register"), "")
+			register.longest = max(register.longest, field.Length)
+		}
+		if length += field.Length; length > format.MaxRecordLength && length-field.Length <= format.MaxRecordLength {
+			r.report.Errorf(field.Pos, source.IllegalLength, "this field takes the record past %d characters", format.MaxRecordLength)
+		}
+		r.warnOfFill(field)
+	}
+}
+
+func (r *Resolver) programs(unit *Unit, subformat *sheet.Subformat, last bool) {
+	terminated := false
+	for i, field := range subformat.Fields {
+		p := program{Resolver: r, unit: unit, subformat: subformat, lastSubformat: last, current: i}
+		p.resolve(field.Body.Program)
+		terminated = terminated || p.terminated
+	}
+	field := subformat.Fields[len(subformat.Fields)-1]
+	switch pos := endOf(field.Body, field.Pos); {
+	case terminated:
+	case last:
+		r.report.Errorf(pos, source.FormatNotTerminated, "the last field of the last subformat must end with END,")
+	default:
+		r.report.Errorf(pos, source.SubformatNotTerminated, "the last field of subformat %s must end with END SUBFORMAT,", subformat.Name.Text)
+	}
+}
+
+// numberOutput checks the output positions that a sheet gives, or counts them up if it gives none.
+func (r *Resolver) numberOutput(subformat *sheet.Subformat) {
+	if slices.ContainsFunc(subformat.Fields, func(f *sheet.Field) bool { return f.Wrong }) {
+		return
+	}
+	transferred := slices.DeleteFunc(slices.Clone(subformat.Fields), func(f *sheet.Field) bool {
+		_, given := f.Given["out"]
+		return f.Length == 0 || given && f.Out == 0
+	})
+	if !slices.ContainsFunc(transferred, func(f *sheet.Field) bool { return f.Out > 0 }) {
+		for i, field := range transferred {
+			field.Out = i + 1
+		}
+		return
+	}
+	if i := slices.IndexFunc(transferred, func(f *sheet.Field) bool { return f.Out == 0 }); i >= 0 {
+		r.report.Errorf(transferred[i].Pos, source.IllegalOutpos, "once one field of a subformat gives out=N, all must; out=0 keeps a field out of dumps")
+		return
+	}
+	taken := map[int]*sheet.Field{}
+	for _, field := range transferred {
+		if first := taken[field.Out]; first != nil {
+			r.report.Errorf(field.PosOf("out"), source.DoubleOutpos, "output position %d is taken already, at %s", field.Out, first.Pos.Brief())
+		} else if field.Out > len(transferred) {
+			r.report.Errorf(field.PosOf("out"), source.IllegalOutpos, "output positions leave no gap, so here they run from 1 to %d", len(transferred))
+		}
+		taken[field.Out] = field
+	}
+}

@@ -1,0 +1,147 @@
+package syntax
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"keydisc/format"
+	"keydisc/trans/internal/source"
+)
+
+// The longest constants.
+const (
+	maxDigits     = 80
+	maxCharacters = 78
+)
+
+type scanner struct {
+	report *source.Report
+	tokens []token
+	inNote bool // everything is passed over, up to a comma or semicolon outside quotes
+}
+
+// scan cuts lines into tokens, of which the last is endOfProgram. The text of a NOTE gives none.
+func scan(lines []*source.Line, report *source.Report) []token {
+	s := scanner{report: report}
+	for _, line := range lines {
+		for offset := 0; offset < len(line.Text); {
+			offset += s.next(source.Pos{Line: line, Offset: offset})
+		}
+	}
+	var end source.Pos
+	if len(lines) > 0 {
+		last := lines[len(lines)-1]
+		end = source.Pos{Line: last, Offset: len(last.Text)}
+	}
+	s.add(end, 0, endOfProgram, "")
+	return s.tokens
+}
+
+// next scans what begins at pos, and returns its size.
+func (s *scanner) next(pos source.Pos) int {
+	rest := pos.Line.Text[pos.Offset:]
+	char, size := utf8.DecodeRuneInString(rest)
+	switch {
+	case char == '\'':
+		return s.text(pos, rest)
+	case char == ',' || char == ';':
+		s.inNote = false
+	case s.inNote || source.IsBlank(char):
+		return size
+	case inWord(char):
+		return s.word(pos, rest)
+	case strings.HasPrefix(rest, "<>"), strings.HasPrefix(rest, "<="), strings.HasPrefix(rest, ">="):
+		size = 2
+	case !strings.ContainsRune("+-*/=()<>:", char):
+		return s.stranger(pos, rest)
+	}
+	return s.add(pos, size, Symbol(rest[:size]), rest[:size])
+}
+
+func (s *scanner) add(pos source.Pos, size int, symbol Symbol, text string) int {
+	end := source.Pos{Line: pos.Line, Offset: pos.Offset + size}
+	s.tokens = append(s.tokens, token{source.Name{Pos: pos, Text: text}, symbol, end})
+	return size
+}
+
+func (s *scanner) refuse(pos source.Pos, size int, number source.Number, message string, args ...any) int {
+	s.report.Errorf(pos, number, message, args...)
+	return s.add(pos, size, misread, "")
+}
+
+func inWord(char rune) bool { return char == '_' || unicode.IsLetter(char) || unicode.IsDigit(char) }
+
+func (s *scanner) word(pos source.Pos, rest string) int {
+	word := leading(rest, isDigit)
+	if word != "" {
+		if len(word) > maxDigits {
+			return s.refuse(pos, len(word), source.IllegalSymbol, "a number has at most %d digits", maxDigits)
+		}
+		return s.add(pos, len(word), numberConstant, word)
+	}
+	// Whatever follows NOTE is its text, even with no space between.
+	if word = leading(rest, func(char rune) bool { return isLetter(char) || isDigit(char) }); strings.EqualFold(word, "NOTE") {
+		s.inNote = true
+	} else if word = leading(rest, inWord); !IsName(word) {
+		return s.refuse(pos, len(word), source.IllegalSymbol, "a name has only the letters A to Z and digits")
+	}
+	word = strings.ToUpper(word)
+	return s.add(pos, len(word), classify(word), word)
+}
+
+func leading(text string, takes func(rune) bool) string {
+	return text[:len(text)-len(strings.TrimLeftFunc(text, takes))]
+}
+
+func (s *scanner) text(pos source.Pos, rest string) int {
+	text, _, closed := strings.Cut(rest[1:], "'")
+	size := len(text) + len("''")
+	switch {
+	case !closed:
+		return s.unclosed(pos, rest)
+	case s.inNote:
+		return size
+	case strings.ContainsFunc(text, format.IsControl):
+		return s.refuse(pos, size, source.IllegalSymbol, "a text cannot hold a tab or another control character")
+	case utf8.RuneCountInString(text) > maxCharacters:
+		return s.refuse(pos, size, source.IllegalSymbol, "a text has at most %d characters; CONNECT can join two", maxCharacters)
+	}
+	return s.add(pos, size, textConstant, text)
+}
+
+// unclosed takes the rest of the line as the text, except for a last comma, which ends the statement.
+func (s *scanner) unclosed(pos source.Pos, rest string) int {
+	advice := "a text must end on its line, with an apostrophe, and cannot hold one"
+	switch {
+	case s.inNote:
+		advice = "in a NOTE too, apostrophes come in pairs on a line"
+	case strings.ContainsFunc(rest, source.IsCurlyQuote):
+		advice = "a curly quote does not end a text; use a straight apostrophe"
+	}
+	return s.refuse(pos, len(strings.TrimSuffix(rest, ",")), source.StringNotTerminated, "%s", advice)
+}
+
+// stranger refuses a character that the language lacks. Wrong quotes take what they hold with them.
+func (s *scanner) stranger(pos source.Pos, rest string) int {
+	char, size := utf8.DecodeRuneInString(rest)
+	isQuote := func(char rune) bool { return char == '"' || char == '\'' || source.IsCurlyQuote(char) }
+	if end := strings.IndexFunc(rest[size:], isQuote); isQuote(char) && end >= 0 {
+		_, closing := utf8.DecodeRuneInString(rest[size+end:])
+		size += end + closing
+	}
+	switch {
+	case source.IsCurlyQuote(char):
+		return s.refuse(pos, size, source.IllegalSymbol, source.CurlyAdvice)
+	case char == '"':
+		return s.refuse(pos, size, source.IllegalSymbol, "put texts between apostrophes, as in 'TEXT'")
+	case char == '#':
+		size = s.refuse(pos, len(rest), source.IllegalSymbol, "# begins a comment only in column 1; in a program, use NOTE")
+		s.add(pos, size, ",", ",")
+		return size
+	case char == '.':
+		return s.refuse(pos, size, source.IllegalSymbol, "numbers are whole, and a statement ends with a comma")
+	default:
+		return s.refuse(pos, size, source.IllegalSymbol, "%q is not in the language", char)
+	}
+}
