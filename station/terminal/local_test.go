@@ -61,7 +61,7 @@ type child struct {
 func startChild(t *testing.T, env ...string) child {
 	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
 	command := exec.CommandContext(ctx, os.Args[0])
-	command.Env = append(env, asProgram+"=1")
+	command.Env = append([]string{asProgram + "=1"}, env...)
 	tty, err := pty.StartWithSize(command, &pty.Winsize{Rows: 30, Cols: 100})
 	if err != nil {
 		cancel()
