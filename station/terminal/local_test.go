@@ -25,7 +25,7 @@ const asProgram = "KEYDISC_TEST_AS_PROGRAM"
 // An echo shows its size and its last key, until F10.
 type echo struct{ last keyboard.Key }
 
-func (e *echo) Refresh() {}
+func (e *echo) Refresh() bool { return true }
 
 func (e *echo) Press(key keyboard.Key) bool {
 	e.last = key

@@ -127,7 +127,7 @@ func (p *program) refresh() {
 	if oldWidth, oldHeight := p.screen.Size(); width != oldWidth || height != oldHeight {
 		p.screen.Resize(width, height)
 	}
-	p.model.Refresh()
+	p.done = !p.model.Refresh()
 }
 
 func (p *program) paint() {

@@ -31,7 +31,7 @@ type Model interface {
 	// Press handles a key, and reports whether the program goes on.
 	Press(keyboard.Key) (goOn bool)
 	// Refresh looks for news from elsewhere. It is called first, and after each Wake.
-	Refresh()
+	Refresh() (goOn bool)
 	// Draw draws the whole picture on a blank screen of at least the minimum size.
 	Draw(*screen.Screen)
 }

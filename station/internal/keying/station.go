@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"keydisc/batch"
 	"keydisc/format"
 	"keydisc/format/player"
 	"keydisc/station/internal/layout"
@@ -17,9 +18,13 @@ type Session interface {
 	Press(player.Key) (player.Reply, error)
 	View() player.View
 	Shown(field int) player.Shown
-	// Stored returns how many records are on disc, and why writing fails if it does.
-	Stored() (records int, failure error)
+	Status() batch.Status
 }
+
+// A Refusal is an error of Session.Press after which keying can go on.
+type Refusal struct{ Why error }
+
+func (r Refusal) Error() string { return r.Why.Error() }
 
 // Config says what a station works on and how it looks.
 type Config struct {
@@ -56,6 +61,7 @@ type Station struct {
 func New(config Config) *Station {
 	st := &Station{Config: config, papers: paperStack{papers: config.Papers}}
 	st.look()
+	st.Refresh()
 	if st.view.Locked {
 		st.Ring()
 	}
@@ -66,20 +72,21 @@ func New(config Config) *Station {
 func (st *Station) Err() error { return st.err }
 
 // Refresh takes note of what has reached the disc.
-func (st *Station) Refresh() {
-	var failure error
-	st.stored, failure = st.Session.Stored()
+func (st *Station) Refresh() (goOn bool) {
+	status := st.Session.Status()
+	st.stored, st.err = status.Stored, status.Over
 	switch {
-	case failure != nil:
+	case status.Failure != nil:
 		if !st.failing {
 			st.Ring()
 		}
-		st.overlay, st.trouble = nil, fmt.Sprintf("NOT STORED: %v. Stop keying, and call the supervisor.", failure)
+		st.overlay, st.trouble = nil, fmt.Sprintf("NOT STORED: %v. Stop keying, and call the supervisor.", status.Failure)
 	case st.failing:
 		// The lock stays: the operator may have typed on, and must look at where keying stands.
 		st.trouble = "The disc works again and all is stored. Unlock, and go on from the cursor."
 	}
-	st.failing = failure != nil
+	st.failing = status.Failure != nil
+	return st.err == nil
 }
 
 // Press handles a key.
@@ -146,10 +153,7 @@ func (st *Station) play(key player.Key) {
 	st.overlay = nil
 	reply, err := st.Session.Press(key)
 	if err != nil && !errors.Is(err, player.ErrEnded) {
-		if st.Refresh(); !st.failing || key.Control == player.KeyEscape {
-			st.err = err
-		}
-		st.Ring()
+		st.fail(key, err)
 		return
 	}
 	before := st.view
@@ -162,6 +166,16 @@ func (st *Station) play(key player.Key) {
 	}
 	if reply.Bell || reply.Copies > 0 || st.view.Ended && !before.Ended {
 		st.Ring()
+	}
+}
+
+// fail locks the keyboard if keying may yet go on after err, and else stops the station.
+func (st *Station) fail(key player.Key, err error) {
+	st.Ring()
+	if _, refused := errors.AsType[Refusal](err); refused {
+		st.trouble = err.Error()
+	} else if st.Refresh(); !st.failing || key.Control == player.KeyEscape {
+		st.err = err
 	}
 }
 

@@ -55,7 +55,7 @@ const (
 	namePage
 )
 
-// A Menu is a terminal.Model. It stops when the operator leaves its first page.
+// A Menu reads each list afresh when it is asked for.
 type Menu struct {
 	operator string
 	work     Work
@@ -84,9 +84,6 @@ func (m *Menu) Return(news string, err error) {
 	m.message, m.style = news, screen.Notice
 	m.complain(err)
 }
-
-// Refresh does nothing: each list is read when it is asked for.
-func (m *Menu) Refresh() {}
 
 func (m *Menu) complain(err error) {
 	if err != nil {
@@ -138,7 +135,7 @@ func (m *Menu) showChoices() {
 	m.page, m.list = choicePage, list{choices: choices}
 }
 
-// Press handles a key.
+// Press handles a key, and reports false when the operator logs out.
 func (m *Menu) Press(key keyboard.Key) (goOn bool) {
 	m.message = ""
 	switch pressed, _ := layout.Translate(key, format.Unsigned); {

@@ -89,7 +89,7 @@ type counter struct {
 	loud bool
 }
 
-func (c *counter) Refresh() {}
+func (c *counter) Refresh() bool { return true }
 
 func (c *counter) Press(key keyboard.Key) bool {
 	if key.Rune == '!' {

@@ -1,0 +1,167 @@
+package station
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"keydisc/batch"
+	"keydisc/format/player"
+	"keydisc/station/internal/menu"
+	"keydisc/station/keyboard"
+	"keydisc/station/screen"
+	"keydisc/station/terminal"
+)
+
+// A desk shows an operator the menu, and the jobs chosen from it.
+type desk struct {
+	terminal *terminal.Terminal
+	store    *batch.Store
+	operator string
+	menu     *menu.Menu
+	work     *work // nil at the menu
+}
+
+func runMenu(t *terminal.Terminal, store *batch.Store, operator string) (err error) {
+	d := &desk{terminal: t, store: store, operator: operator}
+	d.menu = menu.New(operator, d, t.Ring)
+	defer func() {
+		if d.work != nil {
+			_, unfinished := d.work.finish()
+			err = errors.Join(err, unfinished)
+		}
+	}()
+	return unlessHungUp(t.Run(d))
+}
+
+func (d *desk) Press(key keyboard.Key) bool {
+	if d.work == nil {
+		return d.menu.Press(key)
+	}
+	if !d.work.Press(key) {
+		d.returnToMenu()
+	}
+	return true
+}
+
+func (d *desk) Refresh() bool {
+	if d.work != nil && !d.work.Refresh() {
+		d.returnToMenu()
+	}
+	return true
+}
+
+func (d *desk) Draw(s *screen.Screen) {
+	if d.work == nil {
+		d.menu.Draw(s)
+	} else {
+		d.work.Draw(s)
+	}
+}
+
+func (d *desk) returnToMenu() {
+	d.menu.Return(d.work.finish())
+	d.work = nil
+}
+
+func (d *desk) Begin(job menu.Job) (err error) {
+	d.work, err = begin(d.terminal, d.store, Job{Request: batch.Request{
+		Batch: job.Batch, Format: job.Format, MustMake: job.Format != "",
+		Settings: batch.Settings{NoTags: job.NoTags}, Mode: job.Mode, Operator: d.operator,
+	}})
+	return err
+}
+
+func (d *desk) Batches(mode player.Mode) ([]menu.Choice, error) {
+	batches, err := d.store.Batches()
+	batches = slices.DeleteFunc(batches, func(b batch.Summary) bool { return !d.offers(&b, mode) })
+	slices.SortStableFunc(batches, func(a, b batch.Summary) int { return cmp.Compare(d.rank(&a, mode), d.rank(&b, mode)) })
+	choices := make([]menu.Choice, len(batches))
+	for i := range batches {
+		choices[i] = menu.Choice{Name: batches[i].Name, Detail: describe(&batches[i], mode)}
+	}
+	return choices, err
+}
+
+// offers reports whether a batch is work that the operator can take up now.
+func (d *desk) offers(b *batch.Summary, mode player.Mode) bool {
+	if b.MayOpen(d.operator, mode) != nil || b.Holder != "" && !d.is(b.Holder) {
+		return false
+	}
+	switch mode {
+	case player.ModeRekey:
+		return b.State == batch.StateRekeying || b.State == batch.StateClosed && b.Due > 0
+	case player.ModeEdit:
+		return b.State != batch.StateOpen
+	default:
+		return true
+	}
+}
+
+func (d *desk) is(name string) bool { return strings.EqualFold(name, d.operator) }
+
+// rank puts the likeliest choice first: what the operator has begun, or what needs mending.
+func (d *desk) rank(b *batch.Summary, mode player.Mode) int {
+	switch {
+	case d.is(b.Holder):
+		return 0
+	case mode == player.ModeKey && slices.ContainsFunc(b.People, d.is),
+		mode == player.ModeRekey && slices.ContainsFunc(b.Verifiers, d.is),
+		mode == player.ModeEdit && b.Invalid > 0:
+		return 1
+	case b.State != batch.StateDumped:
+		return 2
+	default:
+		return 3
+	}
+}
+
+func describe(b *batch.Summary, mode player.Mode) string {
+	facts := []string{b.Version.Name, records(b.Records)}
+	if mode == player.ModeRekey {
+		facts = append(facts, fmt.Sprint(b.Due, " to rekey"))
+	}
+	if b.Invalid > 0 {
+		facts = append(facts, fmt.Sprint(b.Invalid, " INVALID"))
+	}
+	if mode == player.ModeEdit {
+		facts = append(facts, b.State.String())
+	}
+	if len(b.Keyers) > 0 {
+		facts = append(facts, "keyed by "+strings.Join(b.Keyers, " and "))
+	}
+	return strings.Join(facts, ", ")
+}
+
+// standardFormats are for supervisors' coding sheets, and come after the room's own work.
+var standardFormats = []string{"FORM", "IMAGE", "SUBPR", "TABLE"}
+
+func (d *desk) Formats() ([]menu.Choice, error) {
+	formats, err := d.store.Formats()
+	if err != nil {
+		return nil, err
+	}
+	var own, standard []menu.Choice
+	for _, f := range formats {
+		choice := menu.Choice{Name: f.Name, Detail: f.Subformats[0].Comment}
+		if slices.Contains(standardFormats, f.Name) {
+			standard = append(standard, choice)
+		} else {
+			own = append(own, choice)
+		}
+	}
+	return append(own, standard...), nil
+}
+
+func (d *desk) FreeName(format string) string {
+	const longestStem = 24
+	stem := format[:min(len(format), longestStem)]
+	for number := 1; ; number++ {
+		name := fmt.Sprint(stem, "-", number)
+		if _, err := d.store.Summary(name); err != nil {
+			return name
+		}
+	}
+}
