@@ -1,17 +1,169 @@
 package batch
 
 import (
+	"bytes"
+	"encoding/binary"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+
 	bolt "go.etcd.io/bbolt"
 
 	"keydisc/format"
 	"keydisc/tables"
 )
 
+// A table's entries have a bucket with a number of its own, so that a new
+// table can be built beside the old one and take its place in one step.
+var (
+	discTablesBucket  = []byte("disc tables")  // identifying name: discRecord as JSON
+	discEntriesBucket = []byte("disc entries") // number: a bucket of argument: function, as stored
+)
+
+// ErrNoDiscTable means that no disc table has the name given.
+var ErrNoDiscTable = errors.New("there is no disc table")
+
+// A DiscTable describes a disc table as it is now.
+type DiscTable struct {
+	tables.Head
+	Entries int
+	Version int // goes up by one with every build, insert and delete
+}
+
+// A discRecord is the stored form of a DiscTable.
+type discRecord struct {
+	Name     string     `json:"name"`
+	Argument discColumn `json:"argument"`
+	Function discColumn `json:"function,omitzero"`
+	Entries  int        `json:"entries"`
+	Version  int        `json:"version"`
+	Bucket   uint64     `json:"bucket"`
+	// Stamp is drawn anew at each change. Unlike Version, it also tells a
+	// batch that has come from another server that the table is another.
+	Stamp uint64 `json:"stamp"`
+}
+
+type discColumn struct {
+	Numeric bool `json:"numeric,omitzero"`
+	Length  int  `json:"length"`
+}
+
+func (r *discRecord) head() tables.Head {
+	return tables.Head{Name: r.Name, Argument: tables.Column(r.Argument), Function: tables.Column(r.Function)}
+}
+
+func (r *discRecord) describe() DiscTable { return DiscTable{r.head(), r.Entries, r.Version} }
+
+func entriesKey(number uint64) []byte { return binary.BigEndian.AppendUint64(nil, number) }
+
+// openDiscTable returns a table's record and entries, or fails with ErrNoDiscTable.
+func openDiscTable(tx *bolt.Tx, name string) (record discRecord, entries *bolt.Bucket, err error) {
+	var stored []byte
+	if all := tx.Bucket(discTablesBucket); all != nil {
+		stored = all.Get([]byte(identify(name)))
+	}
+	if stored == nil {
+		return record, nil, fmt.Errorf("%w %s", ErrNoDiscTable, format.Printable(name))
+	}
+	if all := tx.Bucket(discEntriesBucket); json.Unmarshal(stored, &record) == nil && all != nil {
+		entries = all.Bucket(entriesKey(record.Bucket))
+	}
+	if entries == nil {
+		return record, nil, damaged("disc table "+identify(name), "its entries cannot be found")
+	}
+	return record, entries, nil
+}
+
+// saveChanged stores the record of a table that has just changed.
+func (r *discRecord) saveChanged(tx *bolt.Tx) error {
+	r.Version++
+	r.Stamp = rand.Uint64()
+	stored, err := json.Marshal(r)
+	if err != nil {
+		return err
+	}
+	all, err := tx.CreateBucketIfNotExists(discTablesBucket)
+	if err != nil {
+		return err
+	}
+	return all.Put([]byte(identify(r.Name)), stored)
+}
+
+// DiscTable describes the table of a name, or fails with ErrNoDiscTable.
+func (s *Store) DiscTable(name string) (table DiscTable, err error) {
+	err = s.view(func(tx *bolt.Tx) error {
+		record, _, err := openDiscTable(tx, name)
+		table = record.describe()
+		return err
+	})
+	return table, err
+}
+
+// discRecords returns every disc table's record, in order of name.
+func discRecords(tx *bolt.Tx) (records []discRecord, err error) {
+	all := tx.Bucket(discTablesBucket)
+	if all == nil {
+		return nil, nil
+	}
+	err = all.ForEach(func(name, _ []byte) error {
+		record, _, err := openDiscTable(tx, string(name))
+		records = append(records, record)
+		return err
+	})
+	return records, err
+}
+
+// DiscTables describes every disc table, in order of name.
+func (s *Store) DiscTables() (described []DiscTable, err error) {
+	err = s.view(func(tx *bolt.Tx) error {
+		records, err := discRecords(tx)
+		for _, record := range records {
+			described = append(described, record.describe())
+		}
+		return err
+	})
+	return described, err
+}
+
 // Disc returns the store's disc tables as they are at each lookup.
-func (s *Store) Disc() tables.Disc { return tables.InMemory(nil) }
+func (s *Store) Disc() tables.Disc { return liveDisc{s} }
+
+type liveDisc struct{ store *Store }
+
+func (d liveDisc) Lookup(table, sought string) (answer tables.Answer, err error) {
+	err = d.store.view(func(tx *bolt.Tx) error {
+		answer, err = discIn(tx).Lookup(table, sought)
+		return err
+	})
+	return answer, err
+}
 
 // discIn returns the disc tables as a transaction sees them.
-func discIn(*bolt.Tx) tables.Disc { return tables.InMemory(nil) }
+func discIn(tx *bolt.Tx) tables.Disc { return frozenDisc{tx} }
+
+type frozenDisc struct{ tx *bolt.Tx }
+
+func (d frozenDisc) Lookup(table, sought string) (tables.Answer, error) {
+	record, entries, err := openDiscTable(d.tx, table)
+	if err != nil {
+		return tables.Answer{}, err
+	}
+	answer := tables.Answer{Head: record.head()}
+	if prefix, possible := answer.Head.Argument.AppendPrefix(nil, sought); possible {
+		if argument, function := entries.Cursor().Seek(prefix); bytes.HasPrefix(argument, prefix) {
+			answer.Found, answer.Function = true, string(function)
+		}
+	}
+	return answer, nil
+}
 
 // tablesStamp returns a number that changes whenever one of the format's disc tables does.
-func tablesStamp(*bolt.Tx, *format.Format) uint64 { return 0 }
+func tablesStamp(tx *bolt.Tx, f *format.Format) (stamp uint64) {
+	for _, name := range f.DiscTables {
+		// A table that cannot be read adds nothing, which is a change too.
+		record, _, _ := openDiscTable(tx, name)
+		stamp += record.Stamp
+	}
+	return stamp
+}

@@ -35,6 +35,8 @@ type Store struct {
 	writer  *writer
 	formats sync.Map // FormatVersion to *format.Format
 
+	building sync.Mutex // one disc table is built at a time
+
 	mu       sync.Mutex
 	holds    map[batchID]*Session
 	watchers []func(operator string)

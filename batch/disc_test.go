@@ -1,0 +1,121 @@
+package batch
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"slices"
+	"testing"
+
+	bolt "go.etcd.io/bbolt"
+	"pgregory.net/rapid"
+
+	"keydisc/tables"
+)
+
+var squaresHead = tables.Head{Name: "SQUARES", Argument: tables.Column{Numeric: true, Length: 7}, Function: tables.Column{Numeric: true, Length: 14}}
+
+// squares gives count entries, and then the failure, if any.
+func squares(count int, failure error) iter.Seq2[tables.Entry, error] {
+	return func(yield func(tables.Entry, error) bool) {
+		for n := range count {
+			if !yield(tables.Entry{Argument: fmt.Sprintf("%07d", n), Function: fmt.Sprintf("%014d", n*n)}, nil) {
+				return
+			}
+		}
+		if failure != nil {
+			yield(tables.Entry{}, failure)
+		}
+	}
+}
+
+func openDiscStore(t testing.TB) *Store {
+	store, err := Open(t.TempDir())
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = store.Close() })
+	return store
+}
+
+func hasSquare(t *testing.T, store *Store, n int) bool {
+	t.Helper()
+	answer, err := store.Disc().Lookup("SQUAR", fmt.Sprint(n))
+	if err != nil || answer.Found && answer.Function != fmt.Sprintf("%014d", n*n) {
+		t.Fatalf("%d gives %+v and %v", n, answer, err)
+	}
+	return answer.Found
+}
+
+func entryBuckets(t *testing.T, store *Store) (count int) {
+	t.Helper()
+	err := store.view(func(tx *bolt.Tx) error {
+		return tx.Bucket(discEntriesBucket).ForEachBucket(func([]byte) error { count++; return nil })
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return count
+}
+
+func TestDiscTableIsReplacedWholeOrNotAtAll(t *testing.T) {
+	store := openDiscStore(t)
+	if _, err := store.BuildDiscTable(squaresHead, squares(3, nil)); err != nil {
+		t.Fatal(err)
+	}
+	const many = 2*buildStep + 1
+	failure := errors.New("a bad line")
+	if _, err := store.BuildDiscTable(squaresHead, squares(many, failure)); !errors.Is(err, failure) {
+		t.Fatalf("got %v, want the source's failure", err)
+	}
+	if !hasSquare(t, store, 2) || hasSquare(t, store, 3) || entryBuckets(t, store) != 1 {
+		t.Fatal("a failed build left something behind")
+	}
+
+	// What a crash in mid-build leaves.
+	if err := store.update(func(tx *bolt.Tx) error { _, err := beginDiscBuild(tx, squaresHead); return err }); err != nil {
+		t.Fatal(err)
+	}
+	table, err := store.BuildDiscTable(squaresHead, func(yield func(tables.Entry, error) bool) {
+		squares(many, nil)(yield)
+		if !hasSquare(t, store, 2) || hasSquare(t, store, 3) {
+			t.Error("a station saw the table half built")
+		}
+	})
+	if want := (DiscTable{squaresHead, many, 2}); err != nil || table != want {
+		t.Fatalf("got %+v and %v, want %+v", table, err, want)
+	}
+	if !hasSquare(t, store, many-1) || hasSquare(t, store, many) || entryBuckets(t, store) != 1 {
+		t.Error("the new table has not taken the place of all before it")
+	}
+}
+
+func TestDiscTableMatchesAsACoreTable(t *testing.T) {
+	store := openDiscStore(t)
+	text := func(longest int) *rapid.Generator[string] {
+		return rapid.StringOfN(rapid.RuneFrom([]rune(" AÆØ")), 0, longest, -1)
+	}
+	rapid.Check(t, func(t *rapid.T) {
+		core := &tables.Table{Head: tables.Head{Name: "T", Argument: tables.Column{Length: 3}, Function: tables.Column{Length: 3}}}
+		for _, drawn := range rapid.SliceOfN(text(3), 0, 20).Draw(t, "arguments") {
+			stored, _ := core.Argument.Store(drawn)
+			core.Entries = append(core.Entries, tables.Entry{Argument: stored, Function: stored})
+		}
+		core.Sort()
+		core.Entries = slices.Compact(core.Entries)
+		tx, err := store.db.Begin(true)
+		if err != nil {
+			t.Fatal(err)
+		}
+		defer func() { _ = tx.Rollback() }()
+		if err := putDiscTable(tx, core); err != nil {
+			t.Fatal(err)
+		}
+		for _, sought := range rapid.SliceOfN(text(5), 10, 10).Draw(t, "sought") {
+			want, _ := tables.InMemory{"T": core}.Lookup("T", sought)
+			if got, err := discIn(tx).Lookup("T", sought); err != nil || got != want {
+				t.Fatalf("%q gives %+v and %v, want %+v", sought, got, err, want)
+			}
+		}
+	})
+}

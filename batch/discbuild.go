@@ -1,0 +1,158 @@
+package batch
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+
+	bolt "go.etcd.io/bbolt"
+
+	"keydisc/tables"
+)
+
+// buildStep is how many entries a build writes in one transaction, which is
+// as long as it keeps the stations' records waiting.
+const buildStep = 5000
+
+// BuildDiscTable makes a disc table from entries that come as head stores them, by
+// rising argument. Only when all are on disc does it replace any table of that name.
+func (s *Store) BuildDiscTable(head tables.Head, entries iter.Seq2[tables.Entry, error]) (DiscTable, error) {
+	s.building.Lock()
+	defer s.building.Unlock()
+	var build *discBuild
+	err := s.update(func(tx *bolt.Tx) (err error) {
+		if err := sweepDiscEntries(tx); err != nil {
+			return err
+		}
+		build, err = beginDiscBuild(tx, head)
+		return err
+	})
+	if err != nil {
+		return DiscTable{}, err
+	}
+	if err := s.fillDiscTable(build, entries); err != nil {
+		return DiscTable{}, errors.Join(err, s.update(sweepDiscEntries))
+	}
+	return build.record.describe(), nil
+}
+
+func (s *Store) fillDiscTable(build *discBuild, entries iter.Seq2[tables.Entry, error]) error {
+	step := make([]tables.Entry, 0, buildStep)
+	write := func(tx *bolt.Tx) error { return build.add(tx, step) }
+	for entry, err := range entries {
+		if err == nil && len(step) == buildStep {
+			err, step = s.update(write), step[:0]
+		}
+		if err != nil {
+			return err
+		}
+		step = append(step, entry)
+	}
+	return s.update(func(tx *bolt.Tx) error {
+		if err := write(tx); err != nil {
+			return err
+		}
+		return build.finish(tx)
+	})
+}
+
+// putDiscTable stores a table that is small enough for one transaction, such as a sheet's.
+func putDiscTable(tx *bolt.Tx, table *tables.Table) error {
+	build, err := beginDiscBuild(tx, table.Head)
+	if err != nil {
+		return err
+	}
+	if err := build.add(tx, table.Entries); err != nil {
+		return err
+	}
+	return build.finish(tx)
+}
+
+// removeDiscTable removes a table, or fails with ErrNoDiscTable.
+func removeDiscTable(tx *bolt.Tx, name string) error {
+	record, _, err := openDiscTable(tx, name)
+	if err != nil {
+		return err
+	}
+	if err := tx.Bucket(discEntriesBucket).DeleteBucket(entriesKey(record.Bucket)); err != nil {
+		return err
+	}
+	return tx.Bucket(discTablesBucket).Delete([]byte(identify(name)))
+}
+
+// A discBuild fills a bucket that no table refers to yet.
+type discBuild struct {
+	record discRecord
+	last   string // argument
+}
+
+func beginDiscBuild(tx *bolt.Tx, head tables.Head) (*discBuild, error) {
+	all, err := tx.CreateBucketIfNotExists(discEntriesBucket)
+	if err != nil {
+		return nil, err
+	}
+	record := discRecord{Name: head.Name, Argument: discColumn(head.Argument), Function: discColumn(head.Function)}
+	if record.Bucket, err = all.NextSequence(); err != nil {
+		return nil, err
+	}
+	_, err = all.CreateBucket(entriesKey(record.Bucket))
+	return &discBuild{record: record}, err
+}
+
+func (b *discBuild) add(tx *bolt.Tx, step []tables.Entry) error {
+	if err := (&tables.Table{Head: b.record.head(), Entries: step}).Check(); err != nil {
+		return err
+	}
+	entries := tx.Bucket(discEntriesBucket).Bucket(entriesKey(b.record.Bucket))
+	entries.FillPercent = 1 // they are only appended
+	for _, entry := range step {
+		if entry.Argument <= b.last {
+			return fmt.Errorf("the argument %q is out of order", entry.Argument)
+		}
+		if err := entries.Put([]byte(entry.Argument), []byte(entry.Function)); err != nil {
+			return err
+		}
+		b.last = entry.Argument
+	}
+	b.record.Entries += len(step)
+	return nil
+}
+
+func (b *discBuild) finish(tx *bolt.Tx) error {
+	old, _, err := openDiscTable(tx, b.record.Name)
+	if err == nil {
+		err = removeDiscTable(tx, old.Name)
+	}
+	if err != nil && !errors.Is(err, ErrNoDiscTable) {
+		return err
+	}
+	b.record.Version = old.Version
+	return b.record.saveChanged(tx)
+}
+
+// sweepDiscEntries removes what failed builds and crashes have left. Only the holder of Store.building may call it.
+func sweepDiscEntries(tx *bolt.Tx) error {
+	all := tx.Bucket(discEntriesBucket)
+	if all == nil {
+		return nil
+	}
+	records, err := discRecords(tx)
+	if err != nil {
+		return err
+	}
+	inUse := map[string]bool{}
+	for _, record := range records {
+		inUse[string(entriesKey(record.Bucket))] = true
+	}
+	var left []string
+	err = all.ForEachBucket(func(key []byte) error {
+		if !inUse[string(key)] {
+			left = append(left, string(key))
+		}
+		return nil
+	})
+	for _, key := range left {
+		err = errors.Join(err, all.DeleteBucket([]byte(key)))
+	}
+	return err
+}
