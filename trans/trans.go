@@ -74,17 +74,21 @@ func (r *Refusal) Error() string { return strings.TrimSuffix(r.Diagnostics, "\n"
 // *Refusal, unless the library could not be read.
 func Translate(options Options, sheets ...Sheet) (*Result, error) {
 	var report source.Report
+	return translate(options, readSheets(sheets, &report), &report)
+}
+
+func readSheets(sheets []Sheet, report *source.Report) []*sheet.Unit {
 	var units []*sheet.Unit
 	for _, s := range sheets {
 		errors := report.Errors()
-		lines := source.Split(s.Name, s.Text, &report)
-		read := sheet.Read(lines, &report)
+		lines := source.Split(s.Name, s.Text, report)
+		read := sheet.Read(lines, report)
 		if len(read) == 0 && report.Errors() == errors {
 			report.Errorf(source.Pos{Line: lines[0]}, source.NoField, "the sheet has no FORMAT, SUBPROGRAM or TABLE line")
 		}
 		units = append(units, read...)
 	}
-	return translate(options, units, &report)
+	return units
 }
 
 func translate(options Options, units []*sheet.Unit, report *source.Report) (*Result, error) {

@@ -15,7 +15,6 @@ const (
 	NoField                Number = 8
 	StringNotTerminated    Number = 9
 	IllegalFormatName      Number = 10
-	IllegalRecordCount     Number = 11
 	DoubleOutpos           Number = 13
 	IllegalStatement       Number = 14
 	SubformatNotTerminated Number = 16
@@ -56,7 +55,6 @@ var Titles = map[Number]string{
 	NoField:                "no field",
 	StringNotTerminated:    "string not terminated",
 	IllegalFormatName:      "illegal format name",
-	IllegalRecordCount:     "illegal number of records",
 	DoubleOutpos:           "double defined output position",
 	IllegalStatement:       "illegal statement type",
 	SubformatNotTerminated: "subformat not terminated",
