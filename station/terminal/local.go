@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"os/signal"
 	"syscall"
@@ -19,6 +20,28 @@ var ErrNoTerminal = errors.New("a station needs a terminal")
 // Local lends the process's own terminal to use, and restores it afterwards.
 // The terminal is ended by the end of ctx, or by a signal to stop.
 func Local(ctx context.Context, use func(*Terminal) error) error {
+	return Raw(ctx, func(ctx context.Context, line Line) error { return use(line.Terminal(ctx)) })
+}
+
+// A Line is the bytes to and from a terminal in raw mode.
+type Line struct {
+	In            io.Reader
+	Out           io.Writer
+	Term, NoColor string
+	// WatchSize reports the window's size now, and after each change.
+	WatchSize func(resize func(width, height int))
+}
+
+// Terminal returns the terminal on the line, which the end of ctx ends.
+func (l Line) Terminal(ctx context.Context) *Terminal {
+	t := New(l.In, l.Out, l.Term, l.NoColor)
+	context.AfterFunc(ctx, func() { t.End(context.Cause(ctx)) })
+	l.WatchSize(t.Resize)
+	return t
+}
+
+// Raw is Local for a program that runs in another process.
+func Raw(ctx context.Context, use func(context.Context, Line) error) error {
 	in, out := int(os.Stdin.Fd()), int(os.Stdout.Fd())
 	if !term.IsTerminal(in) || !term.IsTerminal(out) {
 		return ErrNoTerminal
@@ -39,16 +62,16 @@ func Local(ctx context.Context, use func(*Terminal) error) error {
 	}
 	defer keys.Cancel()
 
-	t := New(keys, os.Stdout, localTerm(), os.Getenv("NO_COLOR"))
 	ctx, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	defer stop()
-	context.AfterFunc(ctx, func() { t.End(context.Cause(ctx)) })
-	measure := func() {
-		if width, height, err := term.GetSize(out); err == nil {
-			t.Resize(width, height)
+	watch := func(resize func(width, height int)) {
+		measure := func() {
+			if width, height, err := term.GetSize(out); err == nil {
+				resize(width, height)
+			}
 		}
+		watchSize(ctx, measure)
+		measure()
 	}
-	watchSize(ctx, measure)
-	measure()
-	return use(t)
+	return use(ctx, Line{In: keys, Out: os.Stdout, Term: localTerm(), NoColor: os.Getenv("NO_COLOR"), WatchSize: watch})
 }
