@@ -119,6 +119,9 @@ func (b *discBuild) add(tx *bolt.Tx, step []tables.Entry) error {
 }
 
 func (b *discBuild) finish(tx *bolt.Tx) error {
+	if err := checkFree(tx, DiscTableItem, b.record.Name, true); err != nil {
+		return err
+	}
 	old, _, err := openDiscTable(tx, b.record.Name)
 	if err == nil {
 		err = removeDiscTable(tx, old.Name)

@@ -1,8 +1,10 @@
 package batch
 
 import (
+	"cmp"
+	"encoding/json"
+	"errors"
 	"fmt"
-	"strings"
 
 	bolt "go.etcd.io/bbolt"
 
@@ -10,91 +12,213 @@ import (
 	"keydisc/tables"
 )
 
-// formatsBucket holds a bucket for each format, by identifying name, with its
-// encoded versions by number.
-var formatsBucket = []byte("formats")
+// The library is one set of names. Disc tables keep their own records, since they change by themselves.
+var (
+	libraryBucket = []byte("library") // identifying name: itemRecord as JSON
+	sourcesBucket = []byte("sources") // identifying name: a bucket of text sheets by version
 
-// A FormatVersion names one version of a format, which never changes.
-type FormatVersion struct {
-	Name   string `json:"name"` // identifying: five characters at most
-	Number int    `json:"version"`
+	editionKey = []byte("standard edition") // in metaBucket
+)
+
+// ErrNoItem means that nothing in the library has the name given.
+var ErrNoItem = errors.New("the library has nothing named")
+
+// An ItemKind is a sort of thing that the library holds.
+type ItemKind string
+
+// The kinds, as they are stored and printed.
+const (
+	FormatItem     ItemKind = "format"
+	SubprogramItem ItemKind = "subprogram"
+	TableItem      ItemKind = "table"
+	DiscTableItem  ItemKind = "disc table"
+)
+
+// An Item is a translated format, subprogram or table on its way into the library.
+type Item struct {
+	Kind   ItemKind
+	Name   string   // whole, in capitals
+	Source string   // its text sheet
+	Uses   []string // identifying names of the subprograms and tables that it names
+	Format *format.Format
+	Table  *tables.Table // of a disc table; a core table is kept as its source
 }
 
-func (v FormatVersion) key() []byte { return fmt.Appendf(nil, "%09d", v.Number) }
+// An itemRecord describes the newest version of an item.
+type itemRecord struct {
+	Kind     ItemKind `json:"kind"`
+	Name     string   `json:"name"`
+	Version  int      `json:"version"`
+	Uses     []string `json:"uses,omitzero"`
+	Standard bool     `json:"standard,omitzero"` // this version came with keydisc
+}
 
-func identify(name string) string { return tables.Cut(strings.ToUpper(name), 5) }
+// readItem returns the record of an item of any kind, or fails with ErrNoItem.
+func readItem(tx *bolt.Tx, name string) (record itemRecord, err error) {
+	if library := tx.Bucket(libraryBucket); library != nil {
+		if stored := library.Get([]byte(identify(name))); stored != nil {
+			if err := json.Unmarshal(stored, &record); err != nil {
+				return record, damaged("the library", "the record of "+identify(name)+" cannot be read")
+			}
+			return record, nil
+		}
+	}
+	disc, _, err := openDiscTable(tx, name)
+	if errors.Is(err, ErrNoDiscTable) {
+		return record, fmt.Errorf("%w %s", ErrNoItem, format.Printable(name))
+	}
+	return itemRecord{Kind: DiscTableItem, Name: disc.Name, Version: disc.Version}, err
+}
 
-func versionsOf(tx *bolt.Tx, name string) *bolt.Bucket {
-	if formats := tx.Bucket(formatsBucket); formats != nil {
-		return formats.Bucket([]byte(identify(name)))
+// eachItem visits the formats, subprograms and core tables in order of name, and then the disc tables.
+func eachItem(tx *bolt.Tx, visit func(itemRecord) error) error {
+	for _, name := range [][]byte{libraryBucket, discTablesBucket} {
+		bucket := tx.Bucket(name)
+		if bucket == nil {
+			continue
+		}
+		err := bucket.ForEach(func(name, _ []byte) error {
+			record, err := readItem(tx, string(name))
+			if err != nil {
+				return err
+			}
+			return visit(record)
+		})
+		if err != nil {
+			return err
+		}
 	}
 	return nil
 }
 
-// newestFormat returns the version that a new batch is keyed under.
-func newestFormat(tx *bolt.Tx, name string) (FormatVersion, error) {
-	versions := versionsOf(tx, name)
-	if versions == nil {
-		return FormatVersion{}, fmt.Errorf("there is no format %s", format.Printable(name))
+// checkFree says why the library cannot take an item under its name, or returns nil.
+func checkFree(tx *bolt.Tx, kind ItemKind, name string, replace bool) error {
+	old, err := readItem(tx, name)
+	switch {
+	case errors.Is(err, ErrNoItem):
+		return nil
+	case err == nil && (old.Kind != kind || !replace):
+		return fmt.Errorf("the library has a %s %s already", old.Kind, old.Name)
+	default:
+		return err
 	}
-	return FormatVersion{identify(name), int(versions.Sequence())}, nil
 }
 
-// loadFormat returns a version of a format, which all its batches share.
-func (s *Store) loadFormat(tx *bolt.Tx, version FormatVersion) (*format.Format, error) {
-	if cached, found := s.formats.Load(version); found {
-		return cached.(*format.Format), nil
-	}
-	versions := versionsOf(tx, version.Name)
-	if versions == nil {
-		return nil, damaged("the library", "format "+version.Name+" is missing")
-	}
-	f, err := format.Load(versions.Get(version.key()))
-	if err == nil {
-		s.formats.Store(version, f)
-	}
-	return f, err
+// AddItems stores items, all or none, and returns their version numbers. With
+// replace, an item may be the next version of one of the same kind.
+func (s *Store) AddItems(items []Item, replace bool) (versions []int, err error) {
+	err = s.update(func(tx *bolt.Tx) error {
+		for _, item := range items {
+			if err := checkFree(tx, item.Kind, item.Name, replace); err != nil {
+				return err
+			}
+			version, err := putItem(tx, item, false)
+			if err != nil {
+				return err
+			}
+			versions = append(versions, version)
+		}
+		return nil
+	})
+	return versions, err
 }
 
-// AddFormat stores a format as the newest version of its name.
+// AddFormat stores a format that has no source as the newest version of its name.
 func (s *Store) AddFormat(f *format.Format) error {
-	encoded, err := f.MarshalBinary()
+	_, err := s.AddItems([]Item{{Kind: FormatItem, Name: f.Name, Uses: f.DiscTables, Format: f}}, true)
+	return err
+}
+
+func putItem(tx *bolt.Tx, item Item, standard bool) (version int, err error) {
+	if item.Kind == DiscTableItem {
+		if err := putDiscTable(tx, item.Table); err != nil {
+			return 0, err
+		}
+		record, err := readItem(tx, item.Name)
+		return record.Version, err
+	}
+	sources, err := tx.CreateBucketIfNotExists(sourcesBucket)
+	if err != nil {
+		return 0, err
+	}
+	key := []byte(identify(item.Name))
+	if sources, err = sources.CreateBucketIfNotExists(key); err != nil {
+		return 0, err
+	}
+	if item.Kind == FormatItem {
+		version, err = putFormat(tx, item.Format)
+	} else {
+		version = int(sources.Sequence()) + 1
+		err = sources.SetSequence(uint64(version))
+	}
+	if err != nil {
+		return 0, err
+	}
+	library, err := tx.CreateBucketIfNotExists(libraryBucket)
+	if err != nil {
+		return 0, err
+	}
+	record, err := json.Marshal(itemRecord{item.Kind, item.Name, version, item.Uses, standard})
+	return version, errors.Join(err, library.Put(key, record), sources.Put(FormatVersion{Number: version}.key(), []byte(item.Source)))
+}
+
+// EnsureStandard sees that the library holds the standard items of an edition.
+// It calls translate, and writes, only if it has not seen that edition last.
+// An item that a supervisor has replaced, or whose name is otherwise taken, stays.
+func (s *Store) EnsureStandard(edition string, translate func() ([]Item, error)) error {
+	var current bool
+	err := s.view(func(tx *bolt.Tx) error {
+		current = string(tx.Bucket(metaBucket).Get(editionKey)) == edition
+		return nil
+	})
+	if err != nil || current {
+		return err
+	}
+	items, err := translate()
 	if err != nil {
 		return err
 	}
 	return s.update(func(tx *bolt.Tx) error {
-		formats, err := tx.CreateBucketIfNotExists(formatsBucket)
-		if err != nil {
-			return err
-		}
-		versions, err := formats.CreateBucketIfNotExists([]byte(identify(f.Name)))
-		if err != nil {
-			return err
-		}
-		number, err := versions.NextSequence()
-		if err != nil {
-			return err
-		}
-		return versions.Put(FormatVersion{Number: int(number)}.key(), encoded)
-	})
-}
-
-// Formats returns the newest version of each format, in order of name.
-func (s *Store) Formats() (all []*format.Format, err error) {
-	err = s.view(func(tx *bolt.Tx) error {
-		formats := tx.Bucket(formatsBucket)
-		if formats == nil {
-			return nil
-		}
-		return formats.ForEachBucket(func(name []byte) error {
-			version, err := newestFormat(tx, string(name))
+		for _, item := range items {
+			old, err := readItem(tx, item.Name)
+			if errors.Is(err, ErrNoItem) || old.Standard && sourceOf(tx, item.Name, old.Version) != item.Source {
+				_, err = putItem(tx, item, true)
+			}
 			if err != nil {
 				return err
 			}
-			f, err := s.loadFormat(tx, version)
-			all = append(all, f)
-			return err
-		})
+		}
+		return tx.Bucket(metaBucket).Put(editionKey, []byte(edition))
 	})
-	return all, err
+}
+
+func sourceOf(tx *bolt.Tx, name string, version int) string {
+	if sources := tx.Bucket(sourcesBucket); sources != nil {
+		if versions := sources.Bucket([]byte(identify(name))); versions != nil {
+			return string(versions.Get(FormatVersion{Number: version}.key()))
+		}
+	}
+	return ""
+}
+
+// Source returns the text sheet of a version of an item, or of the newest for
+// version 0. It is empty if the library has none. Of a disc table it is the head alone.
+// It fails with ErrNoItem if there is no such name.
+func (s *Store) Source(name string, version int) (source string, err error) {
+	err = s.view(func(tx *bolt.Tx) error {
+		record, err := readItem(tx, name)
+		if err != nil {
+			return err
+		}
+		if version = cmp.Or(version, record.Version); record.Kind != DiscTableItem {
+			source = sourceOf(tx, name, version)
+			return nil
+		}
+		disc, _, err := openDiscTable(tx, name)
+		if version == record.Version {
+			source = fmt.Sprintln("DISC TABLE", disc.head())
+		}
+		return err
+	})
+	return source, err
 }

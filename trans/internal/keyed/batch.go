@@ -123,7 +123,7 @@ func (b *Batch) Check(wanted Standard, report *source.Report) {
 	whole := source.Pos{Line: &source.Line{Sheet: "batch " + b.Name, Keyed: "batch " + b.Name}}
 	switch {
 	case b.Under != wanted:
-		report.Errorf(whole, source.IllegalBatchFormat, "the batch was keyed under %s, and not under %s", b.Under, wanted)
+		report.Errorf(whole, source.IllegalSubformat, "the batch was keyed under %s, and not under %s", b.Under, wanted)
 	case b.open:
 		report.Errorf(whole, source.IllegalBatchStatus, "the batch is open; key it to its end")
 	case len(b.Records) == 0 || b.Records[len(b.Records)-1].Subformat != end:

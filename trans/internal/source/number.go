@@ -7,8 +7,7 @@ type Number int
 const (
 	Warning Number = 0
 
-	IllegalBatchStatus     Number = 1
-	IllegalBatchFormat     Number = 2
+	IllegalBatchStatus     Number = 2
 	IllegalSubformat       Number = 3
 	NameExists             Number = 4
 	TooManyFields          Number = 7
@@ -48,7 +47,6 @@ const (
 // Titles names each error.
 var Titles = map[Number]string{
 	IllegalBatchStatus:     "illegal batch status",
-	IllegalBatchFormat:     "illegal format",
 	IllegalSubformat:       "illegal subformat",
 	NameExists:             "name already exists",
 	TooManyFields:          "too many fields",
