@@ -1,0 +1,96 @@
+package keying
+
+import (
+	"errors"
+	"strings"
+	"testing"
+
+	"github.com/charmbracelet/x/vt"
+
+	"keydisc/batch"
+	"keydisc/format/player"
+	"keydisc/station/keyboard"
+	"keydisc/station/screen"
+	"keydisc/trans"
+)
+
+// A bench is a station on a batch in memory, whose disc can be made to fail.
+type bench struct {
+	*player.Player
+	status  batch.Status
+	station *Station
+	screen  *screen.Screen
+	decoder *keyboard.Decoder
+	bells   int
+}
+
+func (b *bench) Status() batch.Status { return b.status }
+
+func newBench(t testing.TB, program string) *bench {
+	sheet := "FORMAT F\nSUBFORMAT 1\nFIELD A length=8 type=N\n " + program + "\nFIELD B length=8 type=N\n END,\n"
+	result, err := trans.Translate(trans.Options{}, trans.Sheet{Text: []byte(sheet)})
+	if err != nil {
+		t.Fatal(err)
+	}
+	f := result.Items[0].Format
+	b := &bench{screen: screen.New(false), decoder: keyboard.NewDecoder("xterm")}
+	if b.Player, _, err = player.Open(player.Config{Format: f, Store: &player.Memory{}, Operator: "anna"}); err != nil {
+		t.Fatal(err)
+	}
+	b.station = New(Config{Batch: "B", Format: f, Session: b, Ring: func() { b.bells++ }})
+	return b
+}
+
+// after presses keys and returns the screen.
+func (b *bench) after(keys string) string {
+	b.station.Refresh()
+	for _, key := range b.decoder.Decode(keys) {
+		b.station.Press(key)
+	}
+	b.screen.Resize(80, 24)
+	b.station.Draw(b.screen)
+	emulator := vt.NewEmulator(80, 24)
+	_, _ = emulator.Write(b.screen.AppendChanges([]byte(screen.Enter)))
+	return emulator.String()
+}
+
+func wantAll(t *testing.T, shown string, texts ...string) {
+	t.Helper()
+	for _, text := range texts {
+		if !strings.Contains(shown, text) {
+			t.Fatalf("no %q on the screen:\n%s", text, shown)
+		}
+	}
+}
+
+func TestFailedWriteLocksUntilMendedAndSeen(t *testing.T) {
+	b := newBench(t, "")
+	b.after("12")
+	b.status.Failure = errors.New("no space left on device")
+	wantAll(t, b.after(""), "*** NOT STORED: no space left on device", "LOCKED")
+	if b.bells != 1 {
+		t.Errorf("the bell rang %d times, want once", b.bells)
+	}
+	wantAll(t, b.after("3\x7f/4\r"), "NOT STORED", "12______")
+	b.status.Failure = nil
+	wantAll(t, b.after("5"), "The disc works again", "LOCKED", "12______")
+	wantAll(t, b.after("\x7f6"), "126_____", "F1 help  F10 leave")
+}
+
+func TestLongErrorIsShownWholeBesideItsField(t *testing.T) {
+	b := newBench(t, "ALARM '"+strings.Repeat("WORD ", 14)+"THE LAST',")
+	wantAll(t, b.after("12\r"), "*** WORD", "LAST", "12______")
+}
+
+func BenchmarkKeyToBytes(b *testing.B) {
+	bench, out := newBench(b, ""), []byte(nil)
+	bench.screen.Resize(80, 24)
+	keys := []keyboard.Key{keyboard.Char('7'), {Code: keyboard.Backspace}}
+	b.ReportAllocs()
+	for i := 0; b.Loop(); i++ {
+		bench.station.Press(keys[i%2])
+		bench.screen.Clear()
+		bench.station.Draw(bench.screen)
+		out = bench.screen.AppendChanges(out[:0])
+	}
+}
