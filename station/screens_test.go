@@ -25,7 +25,7 @@ func TestFirstScreen(t *testing.T) {
 func TestKeyingARecord(t *testing.T) {
 	r := newRoom(t)
 	s := r.sit("anna", "key B1")
-	s.press("Æbel\t21\r").sees("Town    Æbel____", "Guests  21____     Twice that  0000042", "Field BALANCE", "- negative")
+	s.press("Æbel\t21\r").sees("Town    Æbel____", "Guests  21____     Twice that  0000042", "Field BALANCE", "- negative").cursorAt(8, 4)
 	s.press("40-").sees("Record 2", "Stored 1", "Town    ________")
 	s.press(pageUp).sees("Record 1", "Æbel", "40-_")
 	s.leaves()

@@ -121,7 +121,8 @@ func (s *session) start(ctx context.Context, command string) {
 		Stdin: s.channel, Stdout: s.channel, Stderr: s.channel.Stderr(),
 	}
 	if s.pty != nil {
-		s.started.Stdout, s.started.Stderr = crlfWriter{s.started.Stdout}, crlfWriter{s.started.Stderr}
+		// One stream, as under OpenSSH: on two, a last message could overtake the clearing of the screen.
+		s.started.Stdout, s.started.Stderr = crlfWriter{s.channel}, crlfWriter{s.channel}
 		s.started.Terminal = terminal.New(s.channel, s.channel, s.pty.Term, s.noColor)
 		s.started.Terminal.Resize(int(s.pty.Width), int(s.pty.Height))
 	}
