@@ -79,7 +79,7 @@ func newRoom(t *testing.T) *room {
 	r.address = listener.Addr().String()
 	ctx, cancel := context.WithCancel(t.Context())
 	served := make(chan error)
-	go func() { served <- station.Serve(ctx, listener, r.store, commands, slog.New(slog.DiscardHandler)) }()
+	go func() { served <- station.Serve(ctx, listener, r.store, r.commands, slog.New(slog.DiscardHandler)) }()
 	r.stop = sync.OnceFunc(func() { cancel(); r.check(<-served) })
 	t.Cleanup(r.stop)
 	return r
@@ -97,15 +97,15 @@ func (r *room) changeOperator(name string, change func(*batch.Operator)) {
 }
 
 // commands knows key, rekey and edit, and echoes any other call.
-func commands(_ context.Context, call station.Call) int {
+func (r *room) commands(_ context.Context, call station.Call) int {
 	mode, isStation := map[string]player.Mode{"key": player.ModeKey, "rekey": player.ModeRekey, "edit": player.ModeEdit}[call.Args[0]]
 	if !isStation {
-		fmt.Fprintf(call.Stdout, "%s %q %t %s", call.Operator.Name, call.Args, call.Station != nil, must(io.ReadAll(call.Stdin)))
+		fmt.Fprintf(call.Stdout, "%s %q %t %s", call.Operator.Name, call.Args, call.Terminal != nil, must(io.ReadAll(call.Stdin)))
 		return 7
 	}
-	job := station.Job{Request: batch.Request{Batch: call.Args[1], Format: "VISIT", Mode: mode, Operator: "impostor"}}
+	job := station.Job{Request: batch.Request{Batch: call.Args[1], Format: "VISIT", Mode: mode, Operator: call.Operator.Name}}
 	job.Papers = call.Args[2:]
-	if err := call.Station(job); err != nil {
+	if err := station.Run(call.Terminal, r.store, job, call.Stderr); err != nil {
 		fmt.Fprintln(call.Stderr, err)
 		return 1
 	}

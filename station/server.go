@@ -13,6 +13,7 @@ import (
 	"keydisc/batch"
 	"keydisc/format"
 	"keydisc/station/internal/sshd"
+	"keydisc/station/terminal"
 )
 
 // The exit statuses that the server gives by itself.
@@ -27,9 +28,8 @@ type Call struct {
 	Args           []string
 	Stdin          io.Reader
 	Stdout, Stderr io.Writer
-	// Station runs a station on the caller's terminal, always under the caller's
-	// own name. It is nil if they have none; if they have, Stdout is not fit for binary data.
-	Station func(Job) error
+	// Terminal is nil if the caller has none. If they have, Stdout is not fit for binary data.
+	Terminal *terminal.Terminal
 }
 
 // Commands runs a call and returns its exit status. ctx ends if the caller hangs up or is sent away.
@@ -64,7 +64,10 @@ func handle(session *sshd.Session, store *batch.Store, commands Commands) int {
 	case err != nil:
 		return refuse(exitWrongCall, fmt.Errorf("cannot read the command: %w", err))
 	case len(args) > 0:
-		return commands(session.Context, newCall(session, store, operator, args))
+		return commands(session.Context, Call{
+			Operator: operator, Args: args, Terminal: session.Terminal,
+			Stdin: session.Stdin, Stdout: session.Stdout, Stderr: session.Stderr,
+		})
 	case session.Terminal == nil:
 		return refuse(exitWrongCall, errNoTerminal)
 	}
@@ -75,14 +78,3 @@ func handle(session *sshd.Session, store *batch.Store, commands Commands) int {
 }
 
 var errNoTerminal = errors.New("the menu needs a terminal: use ssh -t, or give a command")
-
-func newCall(session *sshd.Session, store *batch.Store, operator batch.Operator, args []string) Call {
-	call := Call{Operator: operator, Args: args, Stdin: session.Stdin, Stdout: session.Stdout, Stderr: session.Stderr}
-	if session.Terminal != nil {
-		call.Station = func(job Job) error {
-			job.Operator = operator.Name
-			return Run(session.Terminal, store, job, session.Stderr)
-		}
-	}
-	return call
-}

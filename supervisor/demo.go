@@ -1,0 +1,75 @@
+package supervisor
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"keydisc/batch"
+	"keydisc/examples"
+	"keydisc/station"
+)
+
+const demoBatch = "DEMO"
+
+func (c *call) demoCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "demo",
+		Short: "Key a few sample invoices in this terminal",
+		Long: "Loads the examples into a scratch directory and opens a station on the invoice format, with the paper on the screen. " +
+			"When you leave, it prints what you keyed and removes the directory.",
+		Args:        cobra.NoArgs,
+		Annotations: forShellOnly,
+		RunE: func(command *cobra.Command, _ []string) error {
+			dir, err := os.MkdirTemp("", "keydisc-demo")
+			if err != nil {
+				return err
+			}
+			defer os.RemoveAll(dir)
+			store, err := batch.Open(dir)
+			if err != nil {
+				return err
+			}
+			return errors.Join(c.demo(command.Context(), store), store.Close())
+		},
+	}
+}
+
+func (c *call) demo(ctx context.Context, store *batch.Store) error {
+	if err := c.loadExamples(ctx, store); err != nil {
+		return err
+	}
+	job := station.Job{Request: batch.Request{Batch: demoBatch, Format: "INVOICE", Operator: c.User}, Papers: examples.InvoicePapers()}
+	if err := c.runStation(ctx, store, job); err != nil {
+		return err
+	}
+	err := store.ViewBatch(demoBatch, func(b *batch.Batch) error { return c.listRecords(b, writeRecordLine) })
+	c.tell("The demo keeps nothing. docs/tutorial.md goes on to a server, a second operator and a dump.")
+	return err
+}
+
+func (c *call) loadExamples(ctx context.Context, store *batch.Store) error {
+	names, err := fs.Glob(examples.Files, "*.sheet")
+	if err != nil {
+		return err
+	}
+	for _, name := range names {
+		sheet, err := examples.Files.ReadFile(name)
+		if err != nil {
+			return err
+		}
+		var said bytes.Buffer
+		h := *c.Host
+		h.In, h.Out, h.Err = bytes.NewReader(sheet), io.Discard, &said
+		if (&call{Host: &h, served: store}).run(ctx, []string{"trans", "-"}) != statusDone {
+			return fmt.Errorf("cannot load %s: %s", name, &said)
+		}
+	}
+	return nil
+}

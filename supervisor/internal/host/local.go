@@ -1,0 +1,166 @@
+package host
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"os/user"
+	"path/filepath"
+	"runtime"
+	"sync"
+
+	"golang.org/x/term"
+
+	"keydisc/station/terminal"
+)
+
+// Local returns this process as a host. Its files and output fail once ctx has
+// ended. cleanUp removes the outputs that were neither committed nor closed.
+func Local(ctx context.Context, in io.Reader, out, errOut io.Writer) (h *Host, cleanUp func()) {
+	files := &localFiles{ctx: ctx}
+	return &Host{
+		In: reader{ctx, io.NopCloser(in)}, Out: writer{ctx, out}, Err: errOut,
+		OutIsTerminal: isTerminal(out), ErrIsTerminal: isTerminal(errOut),
+		User: userName(), Files: files, Getenv: os.Getenv, Terminal: terminal.Local,
+	}, files.discard
+}
+
+func isTerminal(stream io.Writer) bool {
+	file, isFile := stream.(*os.File)
+	return isFile && term.IsTerminal(int(file.Fd()))
+}
+
+func userName() string {
+	if current, err := user.Current(); err == nil && current.Username != "" {
+		return current.Username
+	}
+	return "local"
+}
+
+type reader struct {
+	ctx context.Context
+	io.ReadCloser
+}
+
+func (r reader) Read(to []byte) (int, error) {
+	if r.ctx.Err() != nil {
+		return 0, context.Cause(r.ctx)
+	}
+	return r.ReadCloser.Read(to)
+}
+
+type writer struct {
+	ctx context.Context
+	io.Writer
+}
+
+func (w writer) Write(data []byte) (int, error) {
+	if w.ctx.Err() != nil {
+		return 0, context.Cause(w.ctx)
+	}
+	return w.Writer.Write(data)
+}
+
+type localFiles struct {
+	ctx    context.Context
+	drafts sync.Map // the paths of unfinished outputs
+}
+
+func (f *localFiles) discard() {
+	for draft := range f.drafts.Range {
+		_ = os.Remove(draft.(string))
+	}
+}
+
+func (f *localFiles) Open(name string) (io.ReadCloser, error) {
+	file, err := os.Open(name)
+	if err != nil {
+		return nil, err
+	}
+	return reader{f.ctx, file}, nil
+}
+
+func (f *localFiles) Create(name string, overwrite bool) (Output, error) {
+	info, err := os.Stat(name)
+	switch {
+	case err == nil && info.IsDir():
+		return nil, fmt.Errorf("%s is a directory", name)
+	case err == nil && !info.Mode().IsRegular():
+		// A pipe or a tape drive is written to, never replaced.
+		file, err := os.OpenFile(name, os.O_WRONLY, 0)
+		return device{file}, err
+	case err == nil && !overwrite:
+		return nil, exists(name)
+	case err == nil:
+		if name, err = filepath.EvalSymlinks(name); err != nil {
+			return nil, err
+		}
+	}
+	draft := filepath.Join(filepath.Dir(name), ".keydisc-"+rand.Text()[:10])
+	file, err := os.OpenFile(draft, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
+	if err != nil {
+		return nil, fmt.Errorf("cannot create %s: %w", name, errors.Unwrap(err))
+	}
+	f.drafts.Store(draft, nil)
+	return &draftFile{writer{f.ctx, file}, f, file, name, overwrite}, nil
+}
+
+func exists(name string) error {
+	return fmt.Errorf("%s exists already: name another file, or use --overwrite", name)
+}
+
+type device struct{ *os.File }
+
+func (d device) Commit() error { return d.Close() }
+
+// A draftFile is written beside its place, and moved there when whole.
+type draftFile struct {
+	io.Writer
+	files     *localFiles
+	file      *os.File
+	name      string
+	overwrite bool
+}
+
+func (d *draftFile) Commit() error {
+	if err := errors.Join(d.file.Sync(), d.file.Close()); err != nil {
+		return err
+	}
+	if err := d.place(); err != nil {
+		return err
+	}
+	if runtime.GOOS == "windows" {
+		return nil
+	}
+	dir, err := os.Open(filepath.Dir(d.name))
+	if err != nil {
+		return err
+	}
+	return errors.Join(dir.Sync(), dir.Close())
+}
+
+func (d *draftFile) place() error {
+	if !d.overwrite {
+		// A link cannot replace a file that has appeared meanwhile. Not every file system has links.
+		switch err := os.Link(d.file.Name(), d.name); {
+		case err == nil:
+			return os.Remove(d.file.Name())
+		case errors.Is(err, fs.ErrExist):
+			return exists(d.name)
+		}
+	}
+	return os.Rename(d.file.Name(), d.name)
+}
+
+func (d *draftFile) Close() error {
+	_ = d.file.Close() // closed already if committed
+	d.files.drafts.Delete(d.file.Name())
+	if err := os.Remove(d.file.Name()); !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	return nil
+}

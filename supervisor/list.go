@@ -1,0 +1,103 @@
+package supervisor
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"keydisc/batch"
+	"keydisc/format"
+	"keydisc/format/player"
+)
+
+func (c *call) listCommand() *cobra.Command {
+	var asJSON bool
+	command := &cobra.Command{
+		Use:   "list BATCH",
+		Short: "Print a batch's records",
+		Args:  cobra.ExactArgs(1),
+		RunE: c.withStore(func(_ context.Context, store *batch.Store, args []string) error {
+			return store.ViewBatch(args[0], func(b *batch.Batch) error {
+				if asJSON {
+					return c.listRecords(b, writeRecordJSON)
+				}
+				summary := b.Summary()
+				c.tell("Batch %s, format %s: %s. Records: %d.", b.Name, b.Format.Name, describeState(&b.Info), summary.Records)
+				if err := b.Unsettled(); err != nil {
+					c.tell("Pending: %v.", err)
+				}
+				return c.listRecords(b, writeRecordLine)
+			})
+		}),
+	}
+	command.Flags().BoolVar(&asJSON, "json", false, "print a JSON object for each record")
+	return command
+}
+
+// A recordWriter writes a record on a line.
+type recordWriter func(out io.Writer, f *format.Format, number int, record *player.Record) error
+
+func (c *call) listRecords(b *batch.Batch, write recordWriter) error {
+	out, number := bufio.NewWriter(c.Out), 0
+	for record, err := range b.Records() {
+		if number++; err == nil {
+			err = write(out, b.Format, number, record)
+		}
+		if err != nil {
+			return errors.Join(err, out.Flush())
+		}
+	}
+	return out.Flush()
+}
+
+func writeRecordLine(out io.Writer, f *format.Format, number int, record *player.Record) error {
+	line := fmt.Sprintf("%6d  %s", number, record.Spell(f))
+	var invalid []string
+	for i, entry := range record.Fields {
+		if entry.Invalid {
+			invalid = append(invalid, player.FieldLabel(&f.Subformats[record.Subformat], i))
+		}
+	}
+	if len(invalid) > 0 {
+		line += "  INVALID: " + strings.Join(invalid, ", ")
+	}
+	_, err := fmt.Fprintln(out, format.Printable(line))
+	return err
+}
+
+type listedRecord struct {
+	Record    int           `json:"record"`
+	Subformat string        `json:"subformat"`
+	Valid     bool          `json:"valid"`
+	Fields    []listedField `json:"fields"`
+	Verified  bool          `json:"verified"`
+	Keyer     string        `json:"keyer,omitzero"`
+	Verifier  string        `json:"verifier,omitzero"`
+}
+
+type listedField struct {
+	Name    string `json:"name"`
+	Text    string `json:"text"`
+	Valid   bool   `json:"valid"`
+	Skipped string `json:"skipped"`
+}
+
+func writeRecordJSON(out io.Writer, f *format.Format, number int, record *player.Record) error {
+	subformat := &f.Subformats[record.Subformat]
+	listed := listedRecord{
+		Record: number, Subformat: subformat.Name, Valid: record.Valid(), Fields: make([]listedField, len(record.Fields)),
+		Verified: record.Verification == player.Verified, Keyer: record.Keyer,
+	}
+	if listed.Verified {
+		listed.Verifier = record.Verifier
+	}
+	for i, entry := range record.Fields {
+		listed.Fields[i] = listedField{subformat.Fields[i].Name, entry.Text, !entry.Invalid, entry.Ending.SkipFlag().String()}
+	}
+	return jsonLines(out).Encode(listed)
+}

@@ -1,0 +1,210 @@
+package supervisor
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/crypto/ssh"
+
+	"keydisc/batch"
+	"keydisc/supervisor/internal/host"
+)
+
+// maxKeyFile is the size of the largest file of public keys, in bytes.
+const maxKeyFile = 1 << 20
+
+func (c *call) operatorCommand() *cobra.Command {
+	command := &cobra.Command{Use: "operator", Short: "Admit, list and remove those who may log in"}
+	command.AddCommand(c.operatorAddCommand(), c.operatorListCommand(), c.operatorRemoveCommand())
+	return command
+}
+
+func (c *call) operatorAddCommand() *cobra.Command {
+	var keyFile string
+	var byPassword, supervisor bool
+	command := &cobra.Command{
+		Use:   "add NAME",
+		Short: "Admit an operator, or give one another key, password or role",
+		Args:  cobra.ExactArgs(1),
+	}
+	flags := command.Flags()
+	flags.StringVar(&keyFile, "key", "", "OpenSSH public key `file` (- for standard input)")
+	flags.BoolVar(&byPassword, "password-stdin", false, "read a password from standard input")
+	flags.BoolVar(&supervisor, "supervisor", false, "let the operator run every command; =false takes that away")
+	command.MarkFlagsOneRequired("key", "password-stdin", "supervisor")
+	command.RunE = c.withStore(func(_ context.Context, store *batch.Store, args []string) error {
+		if keyFile == host.Stdio && byPassword {
+			return misuse("the key and the password cannot both come from standard input")
+		}
+		given, err := c.readCredentials(keyFile, byPassword)
+		if err != nil {
+			return err
+		}
+		return store.ChangeOperator(args[0], func(operator *batch.Operator, exists bool) error {
+			if !exists && keyFile == "" && !byPassword {
+				return misuse("a new operator needs --key or --password-stdin")
+			}
+			for _, key := range given.keys {
+				operator.AddKey(key)
+			}
+			if byPassword {
+				operator.PasswordHash = given.passwordHash
+			}
+			setIf(flags.Changed("supervisor"), &operator.Supervisor, supervisor)
+			return nil
+		})
+	})
+	return command
+}
+
+type credentials struct {
+	keys         []ssh.PublicKey
+	passwordHash []byte
+}
+
+// readCredentials hashes before the transaction begins, so that no station waits for that.
+func (c *call) readCredentials(keyFile string, byPassword bool) (given credentials, err error) {
+	if keyFile != "" {
+		if given.keys, err = c.readKeys(keyFile); err != nil {
+			return given, err
+		}
+	}
+	if byPassword {
+		text, err := c.ReadFile(host.Stdio, maxKeyFile)
+		if err != nil {
+			return given, err
+		}
+		line, _, _ := strings.Cut(strings.TrimPrefix(string(text), "\ufeff"), "\n")
+		var holder batch.Operator
+		if err := holder.SetPassword(strings.TrimSuffix(line, "\r")); err != nil {
+			return given, err
+		}
+		given.passwordHash = holder.PasswordHash
+	}
+	return given, nil
+}
+
+// readKeys reads a file of public keys, one a line.
+func (c *call) readKeys(name string) (keys []ssh.PublicKey, err error) {
+	data, err := c.ReadFile(name, maxKeyFile)
+	if err != nil {
+		return nil, err
+	}
+	text := strings.TrimPrefix(string(data), "\ufeff")
+	if strings.Contains(text, "PRIVATE KEY") {
+		return nil, fmt.Errorf("%s is a private key: give the public one, whose name ends in .pub", host.Label(name))
+	}
+	for i, line := range strings.Split(text, "\n") {
+		if line = strings.TrimSpace(line); line == "" || line[0] == '#' {
+			continue
+		}
+		key, _, options, _, err := ssh.ParseAuthorizedKey([]byte(line))
+		if err != nil {
+			return nil, fmt.Errorf("%s:%d: this is not an OpenSSH public key, such as `ssh-ed25519 AAAA...`", host.Label(name), i+1)
+		}
+		if len(options) > 0 {
+			return nil, fmt.Errorf("%s:%d: keydisc would not enforce the option %s: remove it", host.Label(name), i+1, options[0])
+		}
+		keys = append(keys, key)
+	}
+	if len(keys) == 0 {
+		return nil, fmt.Errorf("%s holds no key", host.Label(name))
+	}
+	return keys, nil
+}
+
+func fingerprint(wire []byte) string {
+	key, err := ssh.ParsePublicKey(wire)
+	if err != nil {
+		return "(a damaged key)"
+	}
+	return ssh.FingerprintSHA256(key)
+}
+
+func (c *call) operatorListCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "list",
+		Short: "List the operators",
+		Args:  cobra.NoArgs,
+		RunE: c.withStore(func(_ context.Context, store *batch.Store, _ []string) error {
+			operators, err := store.Operators()
+			if err != nil {
+				return err
+			}
+			table := newTable(c.Out)
+			table.row("NAME", "ROLE", "PASSWORD", "KEYS")
+			for _, operator := range operators {
+				role, keys := "operator", make([]string, len(operator.Keys))
+				if operator.Supervisor {
+					role = "supervisor"
+				}
+				for i, key := range operator.Keys {
+					keys[i] = fingerprint(key)
+				}
+				table.row(operator.Name, role, yesNo(operator.PasswordHash != nil), strings.Join(keys, " "))
+			}
+			return table.flush()
+		}),
+	}
+}
+
+func (c *call) operatorRemoveCommand() *cobra.Command {
+	var key string
+	var password bool
+	command := &cobra.Command{
+		Use:   "remove NAME",
+		Short: "Remove an operator, or one of their ways to log in",
+		Long:  "Removes an operator, and ends their connections. With --key or --password it removes only that, unless it is their last.",
+		Args:  cobra.ExactArgs(1),
+		RunE: c.withStore(func(_ context.Context, store *batch.Store, args []string) error {
+			unwanted, err := c.fingerprints(key)
+			if err != nil {
+				return err
+			}
+			return store.ChangeOperator(args[0], func(operator *batch.Operator, exists bool) error {
+				if !exists {
+					return fmt.Errorf("%w %s", batch.ErrNoOperator, args[0])
+				}
+				return revoke(operator, unwanted, password)
+			})
+		}),
+	}
+	command.Flags().StringVar(&key, "key", "", "remove only this key: its `file`, or its fingerprint from `operator list`")
+	command.Flags().BoolVar(&password, "password", false, "remove only the password")
+	return command
+}
+
+func (c *call) fingerprints(key string) (prints []string, err error) {
+	if key == "" {
+		return nil, nil
+	}
+	if strings.HasPrefix(key, "SHA256:") {
+		return []string{key}, nil
+	}
+	keys, err := c.readKeys(key)
+	for _, key := range keys {
+		prints = append(prints, ssh.FingerprintSHA256(key))
+	}
+	return prints, err
+}
+
+// revoke takes away the keys and password named, or all if none is.
+func revoke(operator *batch.Operator, keys []string, password bool) error {
+	if keys == nil && !password {
+		operator.Keys, operator.PasswordHash = nil, nil
+		return nil
+	}
+	had := len(operator.Keys)
+	operator.Keys = slices.DeleteFunc(operator.Keys, func(key []byte) bool { return slices.Contains(keys, fingerprint(key)) })
+	if keys != nil && len(operator.Keys) == had {
+		return errors.New(operator.Name + " has no such key")
+	}
+	if password {
+		operator.PasswordHash = nil
+	}
+	return nil
+}

@@ -1,0 +1,102 @@
+package supervisor
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+)
+
+func init() { cobra.EnableCommandSorting = false }
+
+// root builds the command tree for one call.
+func (c *call) root() *cobra.Command {
+	root := &cobra.Command{
+		Use:           "keydisc",
+		Short:         "Key paper documents over SSH, verify them, and dump the batches",
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetIn(c.In)
+	root.SetOut(c.Out)
+	root.SetErr(c.Err)
+	root.PersistentFlags().StringVar(&c.data, "data", "", "data `directory` (default $KEYDISC_DATA, or else ~/.keydisc)")
+
+	addGroup(root, "Formats and tables:")
+	addGroup(root, "Keying:",
+		c.demoCommand(),
+		c.keyCommand(),
+		c.rekeyCommand(),
+		c.editCommand(),
+	)
+	addGroup(root, "Batches:",
+		c.listCommand(),
+		c.closeCommand(),
+		c.reopenCommand(),
+		c.setCommand(),
+		c.auditCommand(),
+		c.checkCommand(),
+	)
+	addGroup(root, "Data in and out:")
+	addGroup(root, "The server:",
+		c.serveCommand(),
+		c.operatorCommand(),
+	)
+	for _, command := range root.Commands() {
+		c.guard(command)
+	}
+	return root
+}
+
+func addGroup(root *cobra.Command, title string, commands ...*cobra.Command) {
+	root.AddGroup(&cobra.Group{ID: title, Title: title})
+	for _, command := range commands {
+		command.GroupID = title
+		root.AddCommand(command)
+	}
+}
+
+// accessNote is the annotation that widens or narrows who may run a command.
+// One without it is for supervisors, so a new command is never open by mistake.
+const accessNote = "access"
+
+// The annotations of commands that are not simply for supervisors.
+var (
+	forOperators = map[string]string{accessNote: "operators"}
+	forShellOnly = map[string]string{accessNote: "shell"}
+)
+
+// guard puts the check of the caller's rights in front of a command and all below it.
+func (c *call) guard(command *cobra.Command) {
+	for _, sub := range command.Commands() {
+		c.guard(sub)
+	}
+	body := command.RunE
+	if body == nil {
+		body = func(_ *cobra.Command, args []string) error {
+			if len(args) > 0 {
+				return misuse("%s has no command %q", command.Name(), args[0])
+			}
+			return misuse("%s needs one of its commands", command.Name())
+		}
+	}
+	command.RunE = func(command *cobra.Command, args []string) error {
+		c.started = true
+		if err := c.permit(command); err != nil {
+			return err
+		}
+		return body(command, args)
+	}
+}
+
+func (c *call) permit(command *cobra.Command) error {
+	switch access := command.Annotations[accessNote]; {
+	case access == forShellOnly[accessNote] && c.origin != fromShell:
+		return fmt.Errorf("`%s` is run from a shell on the server", command.CommandPath())
+	case access != forOperators[accessNote] && c.origin == fromOperator:
+		return fmt.Errorf("`%s` is for supervisors; an operator may key, rekey and edit", command.CommandPath())
+	case c.overSSH() && command.Flags().Changed("data"):
+		return errors.New("a command over SSH works on the server's own data directory: leave out --data")
+	}
+	return nil
+}

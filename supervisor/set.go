@@ -1,0 +1,84 @@
+package supervisor
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"keydisc/batch"
+)
+
+func (c *call) setCommand() *cobra.Command {
+	var to batch.Settings
+	command := &cobra.Command{
+		Use:   "set BATCH",
+		Short: "Change how a batch is keyed and rekeyed, and show how it stands",
+		Long:  "Changes the settings that flags name, then prints the batch's state and settings. Turn one off with =false.",
+		Args:  cobra.ExactArgs(1),
+	}
+	flags := command.Flags()
+	flags.IntVar(&to.Sample, "sample", 1, "rekey only every `N`th record of a closed batch; 1 for all")
+	flags.BoolVar(&to.SelfRekey, "self-rekey", false, "let those who keyed or edited the batch rekey it")
+	flags.BoolVar(&to.AutoEnter, "auto-enter", false, "end a full field of fixed length by itself")
+	flags.BoolVar(&to.NoTags, "no-tags", false, "show no tags")
+
+	choose := func(settings *batch.Settings) {
+		setIf(flags.Changed("sample"), &settings.Sample, to.Sample)
+		setIf(flags.Changed("self-rekey"), &settings.SelfRekey, to.SelfRekey)
+		setIf(flags.Changed("auto-enter"), &settings.AutoEnter, to.AutoEnter)
+		setIf(flags.Changed("no-tags"), &settings.NoTags, to.NoTags)
+	}
+	command.RunE = c.withStore(func(_ context.Context, store *batch.Store, args []string) error {
+		if to.Sample < 1 {
+			return misuse("--sample takes a number from 1 up")
+		}
+		if slices.ContainsFunc([]string{"sample", "self-rekey", "auto-enter", "no-tags"}, flags.Changed) {
+			if err := store.Set(args[0], c.User, choose); err != nil {
+				return err
+			}
+		}
+		return store.ViewBatch(args[0], c.describeBatch)
+	})
+	return command
+}
+
+func setIf[T bool | int](changed bool, setting *T, value T) {
+	if changed {
+		*setting = value
+	}
+}
+
+func (c *call) describeBatch(b *batch.Batch) error {
+	summary := b.Summary()
+	table := newTable(c.Out)
+	table.row("batch", b.Name)
+	table.row("format", fmt.Sprintf("%s, version %d", b.Format.Name, b.Version.Number))
+	table.row("state", describeState(&summary.Info))
+	table.row("records", fmt.Sprintf("%d; INVALID %d; to rekey %d", summary.Records, summary.Invalid, summary.Due))
+	if err := b.Unsettled(); err != nil {
+		table.row("pending", err.Error())
+	}
+	if !b.Dumped.IsZero() {
+		table.row("dumped", b.Dumped.Format(time.RFC3339))
+	}
+	table.row("sample", strconv.Itoa(max(b.Sample, 1)))
+	table.row("self-rekey", yesNo(b.SelfRekey))
+	table.row("auto-enter", yesNo(b.AutoEnter))
+	table.row("no-tags", yesNo(b.NoTags))
+	return table.flush()
+}
+
+func describeState(info *batch.Info) string {
+	state := info.State.String()
+	if note := info.SampleNote(); note != "" {
+		state += "; " + note
+	}
+	if info.NeedsDump {
+		state += "; needs a new dump"
+	}
+	return state
+}

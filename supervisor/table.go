@@ -1,0 +1,55 @@
+package supervisor
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/json"
+	"io"
+	"strings"
+	"text/tabwriter"
+
+	"keydisc/format"
+)
+
+// A table lines rows up in columns. Whatever is in them stays text.
+type table struct {
+	out     *bufio.Writer
+	aligned bytes.Buffer
+	columns *tabwriter.Writer
+}
+
+func newTable(out io.Writer) *table {
+	t := &table{out: bufio.NewWriter(out)}
+	t.columns = tabwriter.NewWriter(&t.aligned, 0, 0, 2, ' ', 0)
+	return t
+}
+
+func (t *table) row(cells ...string) {
+	printable := make([]string, len(cells))
+	for i, cell := range cells {
+		printable[i] = format.Printable(cell)
+	}
+	_, _ = io.WriteString(t.columns, strings.Join(printable, "\t")+"\n") // it writes to memory
+}
+
+func (t *table) flush() error {
+	_ = t.columns.Flush()
+	for line := range strings.Lines(t.aligned.String()) {
+		_, _ = t.out.WriteString(strings.TrimRight(line, " \n") + "\n") // Flush has the error
+	}
+	return t.out.Flush()
+}
+
+func yesNo(flag bool) string {
+	if flag {
+		return "yes"
+	}
+	return "no"
+}
+
+// jsonLines returns an encoder that writes a value a line, with text left readable.
+func jsonLines(out io.Writer) *json.Encoder {
+	encoder := json.NewEncoder(out)
+	encoder.SetEscapeHTML(false)
+	return encoder
+}
