@@ -1,0 +1,73 @@
+package draft
+
+import (
+	"encoding/csv"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"keydisc/tables/rows"
+	"keydisc/trans"
+)
+
+func drafted(sample string, options rows.Options) (string, error) {
+	file, err := rows.Open(strings.NewReader(sample), options)
+	if err != nil {
+		return "", err
+	}
+	defer file.Close()
+	return Sheet("T", file.Tables[0])
+}
+
+func TestFieldsSuitTheirColumns(t *testing.T) {
+	for _, c := range []struct{ sample, decimal, want string }{
+		{sample: "Post code\n0800\n6760\n1017\n8000\n9990", want: "TAG 1,1,1 'Post code'\nFIELD POSTCODE at=1,1,12 length=4 min=4 type=N\n"},
+		{sample: "a;b\n1;1,5\n2;-120,25\n3;", want: "FIELD B at=1,2,4 length=6 type=SN decimals=2\n"},
+		{sample: "a;b\n1;1.234.567\n2;1 234,5", want: "length=8 min=1 type=N decimals=1\n"},
+		{sample: "a;b\n1;1,234", decimal: "point", want: "FIELD B at=1,2,4 length=4 min=1 type=N\n"},
+		{sample: "a;b\n1;1,234", decimal: "comma", want: "length=4 min=1 type=N decimals=3\n"},
+		{sample: "a;b\n1;1,234", want: `line 2, column 2: "1,234" can be read in two ways`},
+		{sample: "a;b\n1;1,234\n2;none", want: "length=5 min=1 type=AN\n"},
+		{sample: "a\n+4512345678", want: "length=11 min=1 type=AN\n"},
+		{sample: "a\n03.09.1976", want: "length=10 min=1 type=AN\n"},
+		{sample: "Købt år\nÆrø", want: "head it KOEBTAAR.\nTAG 1,1,1 'Købt år'\nFIELD KOEBTAAR at=1,1,10 length=3 "},
+		{sample: "Address 1,Address 2\nx,y", want: "FIELD F2ADDRESS2 "},
+		{sample: "Note\n" + strings.Repeat("x", 90), want: "FIELD F1NOTE at=1,2,1 length=80 "},
+		{sample: "a,b\n", want: "FIELD B at=1,2,4 length=20 type=AN\n"},
+		{sample: "1,2\n3,4", want: "line 1: want a row of headings"},
+		{sample: strings.Repeat("a,", MaxColumns) + "a", want: "there are 169 columns"},
+	} {
+		got, err := drafted(c.sample, rows.Options{Decimal: c.decimal})
+		if err != nil {
+			got = err.Error()
+		}
+		if !strings.Contains(got, c.want) {
+			t.Errorf("%q gives\n%s\nwant %q in it", c.sample, got, c.want)
+		}
+	}
+}
+
+func TestEveryDraftTranslates(t *testing.T) {
+	cell := rapid.OneOf(rapid.StringN(0, 100, -1), rapid.SampledFrom(
+		[]string{"", "End", "X01", "F2", "it's", "Amount 1", "Amount 2", "7", "-0.05", "a\nb", strings.Repeat("9", 81), strings.Repeat("w", 70)}))
+	rapid.Check(t, func(t *rapid.T) {
+		width := rapid.IntRange(1, 50).Draw(t, "width")
+		records := rapid.SliceOfN(rapid.SliceOfN(cell, width, width), 1, 3).Draw(t, "rows")
+		var sample strings.Builder
+		for i := range records {
+			records[i] = append(records[i], "last")
+		}
+		if err := csv.NewWriter(&sample).WriteAll(records); err != nil {
+			t.Fatal(err)
+		}
+		sheet, err := drafted(sample.String(), rows.Options{Separator: ",", Encoding: "utf-8", Decimal: "point"})
+		if err != nil {
+			t.Skip(err)
+		}
+		result, err := trans.Translate(trans.Options{}, trans.Sheet{Name: "draft", Text: []byte(sheet)})
+		if err != nil || result.Warnings != "" || len(result.Formats()[0].Subformats[0].Fields) != width+1 {
+			t.Fatalf("%s\n%v %+v", sheet, err, result)
+		}
+	})
+}
