@@ -3,11 +3,9 @@
 package station
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io"
-	"os"
 
 	"keydisc/batch"
 	"keydisc/format"
@@ -23,11 +21,6 @@ type Job struct {
 	// Papers are source documents to show under the form of a new batch, each up
 	// to 12 lines of 78 columns. The next is turned up at each record of subformat 1.
 	Papers []string
-}
-
-// Local runs a station on the process's own terminal, or fails with terminal.ErrNoTerminal.
-func Local(ctx context.Context, store *batch.Store, job Job) error {
-	return terminal.Local(ctx, func(t *terminal.Terminal) error { return Run(t, store, job, os.Stderr) })
 }
 
 // Run runs a station until the operator leaves or hangs up, and returns when all
@@ -46,12 +39,10 @@ func Run(t *terminal.Terminal, store *batch.Store, job Job, report io.Writer) er
 	return errors.Join(ended, err)
 }
 
-// Try runs a station on a player that stores nothing, on the process's own terminal.
-func Try(ctx context.Context, f *format.Format, p *player.Player) error {
-	return terminal.Local(ctx, func(t *terminal.Terminal) error {
-		st := keying.New(keying.Config{Batch: "TRIAL", Format: f, Session: trial{p}, Ring: t.Ring})
-		return errors.Join(unlessHungUp(t.Run(st)), st.Err())
-	})
+// Try runs a station on a player whose records go to no disc.
+func Try(t *terminal.Terminal, f *format.Format, p *player.Player) error {
+	st := keying.New(keying.Config{Batch: "TRIAL", Format: f, Session: trial{p}, Ring: t.Ring})
+	return errors.Join(unlessHungUp(t.Run(st)), st.Err())
 }
 
 // A trial is a session with no disc behind it.

@@ -2,7 +2,6 @@ package keying
 
 import (
 	"fmt"
-	"strings"
 
 	"keydisc/format"
 	"keydisc/station/internal/chrome"
@@ -28,11 +27,7 @@ func (help) draw(_ *Station, s *screen.Screen) {
 	chrome.Message(s, screen.Notice, "The keys. The keypad's signs act like this in numeric fields only.", 0)
 	s.Put(0, chrome.DataLine, screen.Strong, fmt.Sprintf(columns, "", "Key", "Ctrl", "Keypad", ""))
 	for i, b := range layout.Bindings {
-		var keys []string
-		for _, code := range b.Keys {
-			keys = append(keys, keyboard.Key{Code: code}.String())
-		}
-		row := fmt.Sprintf(columns, b.Control, strings.Join(keys, ", "), "^"+string(b.Ctrl), string(max(b.Keypad, ' ')), b.Does)
+		row := fmt.Sprintf(columns, b.Control, b.KeyNames(), "^"+string(b.Ctrl), string(max(b.Keypad, ' ')), b.Does)
 		s.Put(0, chrome.DataLine+1+i, screen.Plain, row)
 	}
 	legend := chrome.Legend{Screen: s}

@@ -3,6 +3,7 @@ package layout
 
 import (
 	"slices"
+	"strings"
 
 	"keydisc/format"
 	"keydisc/format/player"
@@ -69,6 +70,15 @@ func Translate(key keyboard.Key, in format.Type) (pressed player.Key, bound bool
 
 func (b *Binding) has(key keyboard.Key) bool {
 	return key == keyboard.Ctrl(b.Ctrl) || b.Keypad != 0 && key == keyboard.Char(b.Keypad) || slices.Contains(b.Keys, key.Code)
+}
+
+// KeyNames lists the binding's own keys.
+func (b *Binding) KeyNames() string {
+	var names []string
+	for _, code := range b.Keys {
+		names = append(names, keyboard.Key{Code: code}.String())
+	}
+	return strings.Join(names, ", ")
 }
 
 var names = func() map[player.Control]string {
