@@ -133,7 +133,7 @@ func (c *call) openStore(ctx context.Context, viaServer func(dir string) error) 
 	}
 	told := false
 	for began := time.Now(); ctx.Err() == nil; time.Sleep(20 * time.Millisecond) {
-		store, err := batch.Open(dir)
+		store, err := openStocked(dir)
 		if !errors.Is(err, batch.ErrBusy) {
 			return store, err
 		}

@@ -32,7 +32,7 @@ func (c *call) demoCommand() *cobra.Command {
 				return err
 			}
 			defer os.RemoveAll(dir)
-			store, err := batch.Open(dir)
+			store, err := openStocked(dir)
 			if err != nil {
 				return err
 			}

@@ -16,12 +16,18 @@ import (
 )
 
 func (c *call) listCommand() *cobra.Command {
-	var asJSON bool
+	var asJSON, asSheet, asListing bool
 	command := &cobra.Command{
-		Use:   "list BATCH",
+		Use:   "list BATCH [IMAGE-BATCH]",
 		Short: "Print a batch's records",
-		Args:  cobra.ExactArgs(1),
+		Args:  cobra.RangeArgs(1, 2),
 		RunE: c.withStore(func(_ context.Context, store *batch.Store, args []string) error {
+			if asSheet || asListing {
+				return c.listCodingSheet(store, args, asSheet)
+			}
+			if len(args) > 1 {
+				return misuse("a second batch is an image, for --sheet or --listing")
+			}
 			return store.ViewBatch(args[0], func(b *batch.Batch) error {
 				if asJSON {
 					return c.listRecords(b, writeRecordJSON)
@@ -36,6 +42,9 @@ func (c *call) listCommand() *cobra.Command {
 		}),
 	}
 	command.Flags().BoolVar(&asJSON, "json", false, "print a JSON object for each record")
+	command.Flags().BoolVar(&asSheet, "sheet", false, "print a batch keyed under FORM, IMAGE, SUBPR or TABLE as a text sheet")
+	command.Flags().BoolVar(&asListing, "listing", false, "print such a batch in the columns of its coding sheet")
+	command.MarkFlagsMutuallyExclusive("json", "sheet", "listing")
 	return command
 }
 

@@ -22,7 +22,11 @@ func (c *call) root() *cobra.Command {
 	root.SetErr(c.Err)
 	root.PersistentFlags().StringVar(&c.data, "data", "", "data `directory` (default $KEYDISC_DATA, or else ~/.keydisc)")
 
-	addGroup(root, "Formats and tables:")
+	addGroup(root, "Formats and tables:",
+		c.transCommand(),
+		c.tryCommand(),
+		c.libraryCommand(),
+	)
 	addGroup(root, "Keying:",
 		c.demoCommand(),
 		c.keyCommand(),

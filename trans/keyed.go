@@ -1,9 +1,12 @@
 package trans
 
 import (
+	"errors"
 	"fmt"
+	"iter"
 	"strings"
 
+	"keydisc/format"
 	"keydisc/format/player"
 	"keydisc/tables"
 	"keydisc/trans/internal/keyed"
@@ -11,8 +14,14 @@ import (
 	"keydisc/trans/internal/source"
 )
 
-// A Batch is a stored batch that should hold a coding sheet.
-type Batch = keyed.Source
+// A Batch is a batch that should hold a coding sheet, as ReadBatch has read it.
+type Batch struct{ keyed *keyed.Batch }
+
+// ReadBatch reads a stored batch. open says that its keying has not ended.
+func ReadBatch(name string, f *format.Format, open bool, records iter.Seq2[*player.Record, error]) (Batch, error) {
+	read, err := keyed.Load(name, f, open, records)
+	return Batch{read}, err
+}
 
 // A StandardFormat is one of the formats under which coding sheets are keyed.
 type StandardFormat = keyed.Standard
@@ -29,100 +38,78 @@ const (
 // image, which may be nil, holds the tags of a FORM batch.
 func TranslateBatch(options Options, under StandardFormat, batch Batch, image *Batch) (*Result, error) {
 	var report source.Report
-	units, err := readBatch(under, batch, image, &report)
-	if err != nil {
-		return nil, err
-	}
-	return translate(options, units, &report)
+	return translate(options, readKeyed(under, batch, image, &report), &report)
 }
 
 // KeyedTable returns the table in a batch keyed under TABLE, without regard to
-// any library. The error is a *Refusal, unless the batch could not be read.
+// any library. The error is a *Refusal.
 func KeyedTable(batch Batch) (*tables.Table, error) {
 	var report source.Report
-	units, err := readBatch(TABLE, batch, nil, &report)
-	switch {
-	case err != nil:
-		return nil, err
-	case report.Errors() > 0:
+	units := readKeyed(TABLE, batch, nil, &report)
+	if report.Errors() > 0 {
 		return nil, refusal(&report)
+	}
+	return units[0].Table, nil
+}
+
+func readKeyed(under StandardFormat, batch Batch, image *Batch, report *source.Report) []*sheet.Unit {
+	if batch.keyed.Check(under, report); image != nil {
+		image.keyed.Check(IMAGE, report)
+	}
+	if report.Errors() > 0 {
+		return nil
+	}
+	if lines := batch.keyed.Lines(image.tags(), report); report.Errors() == 0 {
+		return sheet.Read(lines, report)
+	}
+	return nil
+}
+
+func (b *Batch) tags() *keyed.Batch {
+	if b == nil {
+		return nil
+	}
+	return b.keyed
+}
+
+func checkListable(batch Batch, image *Batch) error {
+	switch {
+	case !batch.keyed.Standard():
+		return fmt.Errorf("batch %s is no coding sheet: it was not keyed under FORM, IMAGE, SUBPR or TABLE", batch.keyed.Name)
+	case image != nil && (batch.keyed.Under != FORM || image.keyed.Under != IMAGE):
+		return errors.New("of two batches, the first must be keyed under FORM and the second under IMAGE")
 	default:
-		return units[0].Table, nil
+		return nil
 	}
 }
 
-func readBatch(under StandardFormat, batch Batch, image *Batch, report *source.Report) ([]*sheet.Unit, error) {
-	records, tags, err := load(batch, image)
-	if err != nil {
-		return nil, err
-	}
-	if records.Check(under, report); tags != nil {
-		tags.Check(IMAGE, report)
-	}
-	if report.Errors() > 0 {
-		return nil, refusal(report)
-	}
-	lines := records.Lines(tags, report)
-	if report.Errors() > 0 {
-		return nil, refusal(report)
-	}
-	return sheet.Read(lines, report), nil
-}
-
-func load(batch Batch, image *Batch) (records, tags *keyed.Batch, err error) {
-	if records, err = keyed.Load(batch); err == nil && image != nil {
-		tags, err = keyed.Load(*image)
-	}
-	switch {
-	case err != nil:
-		return nil, nil, err
-	case tags != nil && records.Under != FORM && records.Standard():
-		return nil, nil, fmt.Errorf("only a batch keyed under FORM has an image, and %s is not", batch.Name)
-	}
-	return records, tags, nil
-}
-
-func notStandard(b *keyed.Batch) error {
-	return fmt.Errorf("batch %s is no coding sheet: it was not keyed under FORM, IMAGE, SUBPR or TABLE", b.Name)
-}
-
-// SheetOf writes a keyed coding sheet as a text sheet, mistakes and all.
-// image, which may be nil, holds the tags of a FORM batch.
+// SheetOf writes a keyed coding sheet as a text sheet, mistakes and all. image, which
+// may be nil, holds the tags of a FORM batch; it is refused if some would be left out.
 func SheetOf(batch Batch, image *Batch) (string, error) {
-	records, tags, err := load(batch, image)
-	switch {
-	case err != nil:
+	if err := checkListable(batch, image); err != nil {
 		return "", err
-	case !records.Standard():
-		return "", notStandard(records)
 	}
-	var report, ignored source.Report
-	if tags != nil {
-		// Tags that found no subformat would be left out unseen.
-		if tags.Check(IMAGE, &report); report.Errors() == 0 {
-			records.Lines(tags, &report)
-		}
-		if report.Errors() > 0 {
-			return "", refusal(&report)
-		}
+	var report source.Report
+	lines := batch.keyed.Lines(image.tags(), &report)
+	if image != nil && report.Errors() > 0 {
+		return "", refusal(&report)
 	}
 	var text strings.Builder
-	for _, line := range records.Lines(tags, &ignored) {
+	for _, line := range lines {
 		text.WriteString(line.Text + "\n")
 	}
 	return text.String(), nil
 }
 
-// ListingOf prints a keyed coding sheet in the columns of the guide's appendix IV.
-func ListingOf(batch Batch) (string, error) {
-	records, err := keyed.Load(batch)
-	switch {
-	case err != nil:
+// ListingOf prints a keyed coding sheet, and then its image unless that is nil, in the columns of the guide's appendix IV.
+func ListingOf(batch Batch, image *Batch) (string, error) {
+	if err := checkListable(batch, image); err != nil {
 		return "", err
-	case !records.Standard():
-		return "", notStandard(records)
 	}
-	return records.Listing(), nil
+	if image != nil {
+		return batch.keyed.Listing() + "\n" + image.keyed.Listing(), nil
+	}
+	return batch.keyed.Listing(), nil
 }
 
 // A Keying is a coding sheet that is ready to be keyed as a batch.

@@ -48,14 +48,6 @@ const (
 	colStatements
 )
 
-// A Source is a stored batch, as TRANS needs to see it.
-type Source struct {
-	Name    string
-	Format  *format.Format
-	Open    bool // keying has not ended
-	Records iter.Seq2[*player.Record, error]
-}
-
 // A Batch is a coding sheet as keyed.
 type Batch struct {
 	Name    string
@@ -81,17 +73,17 @@ func (r *Record) column(index int) string {
 	return ""
 }
 
-// Load reads a stored batch.
-func Load(from Source) (*Batch, error) {
-	b := &Batch{Name: from.Name, Under: Standard(source.Name{Text: from.Format.Name}.Key()), open: from.Open}
+// Load reads a stored batch. It leaves the records unread if they are no coding sheet.
+func Load(name string, f *format.Format, open bool, records iter.Seq2[*player.Record, error]) (*Batch, error) {
+	b := &Batch{Name: name, Under: Standard(source.Name{Text: f.Name}.Key()), open: open}
 	if !b.Standard() {
 		return b, nil
 	}
-	for stored, err := range from.Records {
+	for stored, err := range records {
 		if err != nil {
 			return nil, err
 		}
-		subformat := &from.Format.Subformats[stored.Subformat]
+		subformat := &f.Subformats[stored.Subformat]
 		record := Record{Subformat: subformat.Name, number: len(b.Records) + 1, invalid: !stored.Valid()}
 		for i, entry := range stored.Fields {
 			text := strings.TrimRight(entry.Text, " ")
