@@ -1,12 +1,12 @@
 package batch
 
 import (
-	"bytes"
 	"encoding/binary"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"strings"
 
 	bolt "go.etcd.io/bbolt"
 
@@ -18,7 +18,7 @@ import (
 // table can be built beside the old one and take its place in one step.
 var (
 	discTablesBucket  = []byte("disc tables")  // identifying name: discRecord as JSON
-	discEntriesBucket = []byte("disc entries") // number: a bucket of argument: function, as stored
+	discEntriesBucket = []byte("disc entries") // number: a bucket of argumentKey: function without fill
 )
 
 // ErrNoDiscTable means that no disc table has the name given.
@@ -28,7 +28,8 @@ var ErrNoDiscTable = errors.New("there is no disc table")
 type DiscTable struct {
 	tables.Head
 	Entries int
-	Version int // goes up by one with every build, insert and delete
+	Version int  // goes up by one with every build, insert and delete
+	Elastic bool // nobody chose its lengths, so an insert may raise them
 }
 
 // A discRecord is the stored form of a DiscTable.
@@ -38,6 +39,7 @@ type discRecord struct {
 	Function discColumn `json:"function,omitzero"`
 	Entries  int        `json:"entries"`
 	Version  int        `json:"version"`
+	Elastic  bool       `json:"elastic,omitzero"`
 	Bucket   uint64     `json:"bucket"`
 	// Stamp is drawn anew at each change. Unlike Version, it also tells a
 	// batch that has come from another server that the table is another.
@@ -53,9 +55,26 @@ func (r *discRecord) head() tables.Head {
 	return tables.Head{Name: r.Name, Argument: tables.Column(r.Argument), Function: tables.Column(r.Function)}
 }
 
-func (r *discRecord) describe() DiscTable { return DiscTable{r.head(), r.Entries, r.Version} }
+func (r *discRecord) describe() DiscTable {
+	return DiscTable{r.head(), r.Entries, r.Version, r.Elastic}
+}
 
 func entriesKey(number uint64) []byte { return binary.BigEndian.AppendUint64(nil, number) }
+
+// argumentKey leaves out a stored argument's fill, so that a column can be made
+// longer with no key rewritten. Keys sort as the arguments do.
+func argumentKey(column tables.Column, stored string) []byte {
+	bare := column.Bare(stored)
+	if column.Numeric {
+		return append([]byte{byte(len(bare))}, bare...)
+	}
+	return []byte(bare + " ") // a key may not be empty, and nothing sorts before a space
+}
+
+func (r *discRecord) put(entries *bolt.Bucket, entry tables.Entry) error {
+	head := r.head()
+	return entries.Put(argumentKey(head.Argument, entry.Argument), []byte(head.Function.Bare(entry.Function)))
+}
 
 // openDiscTable returns a table's record and entries, or fails with ErrNoDiscTable.
 func openDiscTable(tx *bolt.Tx, name string) (record discRecord, entries *bolt.Bucket, err error) {
@@ -150,10 +169,25 @@ func (d frozenDisc) Lookup(table, sought string) (tables.Answer, error) {
 		return tables.Answer{}, err
 	}
 	answer := tables.Answer{Head: record.head()}
-	if prefix, possible := answer.Head.Argument.AppendPrefix(nil, sought); possible {
-		if argument, function := entries.Cursor().Seek(prefix); bytes.HasPrefix(argument, prefix) {
-			answer.Found, answer.Function = true, string(function)
-		}
+	arguments := answer.Head.Argument
+	prefix, possible := arguments.AppendPrefix(nil, sought)
+	if !possible {
+		return answer, nil
+	}
+	key, function := entries.Cursor().Seek(argumentKey(arguments, string(prefix)))
+	if key == nil {
+		return answer, nil
+	}
+	if arguments.Numeric {
+		key = key[1:]
+	}
+	argument, err := arguments.Store(string(key))
+	if err == nil && strings.HasPrefix(argument, string(prefix)) {
+		answer.Found = true
+		answer.Function, err = answer.Head.Function.Store(string(function))
+	}
+	if err != nil {
+		return tables.Answer{}, damaged("disc table "+table, err.Error())
 	}
 	return answer, nil
 }

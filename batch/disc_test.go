@@ -60,12 +60,12 @@ func entryBuckets(t *testing.T, store *Store) (count int) {
 
 func TestDiscTableIsReplacedWholeOrNotAtAll(t *testing.T) {
 	store := openDiscStore(t)
-	if _, err := store.BuildDiscTable(squaresHead, squares(3, nil)); err != nil {
+	if _, err := store.BuildDiscTable(squaresHead, false, squares(3, nil)); err != nil {
 		t.Fatal(err)
 	}
 	const many = 2*buildStep + 1
 	failure := errors.New("a bad line")
-	if _, err := store.BuildDiscTable(squaresHead, squares(many, failure)); !errors.Is(err, failure) {
+	if _, err := store.BuildDiscTable(squaresHead, false, squares(many, failure)); !errors.Is(err, failure) {
 		t.Fatalf("got %v, want the source's failure", err)
 	}
 	if !hasSquare(t, store, 2) || hasSquare(t, store, 3) || entryBuckets(t, store) != 1 {
@@ -76,13 +76,13 @@ func TestDiscTableIsReplacedWholeOrNotAtAll(t *testing.T) {
 	if err := store.update(func(tx *bolt.Tx) error { _, err := beginDiscBuild(tx, squaresHead); return err }); err != nil {
 		t.Fatal(err)
 	}
-	table, err := store.BuildDiscTable(squaresHead, func(yield func(tables.Entry, error) bool) {
+	table, err := store.BuildDiscTable(squaresHead, false, func(yield func(tables.Entry, error) bool) {
 		squares(many, nil)(yield)
 		if !hasSquare(t, store, 2) || hasSquare(t, store, 3) {
 			t.Error("a station saw the table half built")
 		}
 	})
-	if want := (DiscTable{squaresHead, many, 2}); err != nil || table != want {
+	if want := (DiscTable{squaresHead, many, 2, false}); err != nil || table != want {
 		t.Fatalf("got %+v and %v, want %+v", table, err, want)
 	}
 	if !hasSquare(t, store, many-1) || hasSquare(t, store, many) || entryBuckets(t, store) != 1 {

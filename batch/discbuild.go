@@ -16,12 +16,12 @@ const buildStep = 5000
 
 // BuildDiscTable makes a disc table from entries that come as head stores them, by
 // rising argument. Only when all are on disc does it replace any table of that name.
-func (s *Store) BuildDiscTable(head tables.Head, entries iter.Seq2[tables.Entry, error]) (DiscTable, error) {
+func (s *Store) BuildDiscTable(head tables.Head, elastic bool, entries iter.Seq2[tables.Entry, error]) (DiscTable, error) {
 	s.building.Lock()
 	defer s.building.Unlock()
 	var build *discBuild
 	err := s.update(func(tx *bolt.Tx) (err error) {
-		if err := sweepDiscEntries(tx); err != nil {
+		if err := errors.Join(s.checkRebuild(tx, head), sweepDiscEntries(tx)); err != nil {
 			return err
 		}
 		build, err = beginDiscBuild(tx, head)
@@ -30,10 +30,28 @@ func (s *Store) BuildDiscTable(head tables.Head, entries iter.Seq2[tables.Entry,
 	if err != nil {
 		return DiscTable{}, err
 	}
+	build.record.Elastic = elastic
 	if err := s.fillDiscTable(build, entries); err != nil {
 		return DiscTable{}, errors.Join(err, s.update(sweepDiscEntries))
 	}
 	return build.record.describe(), nil
+}
+
+// checkRebuild refuses a name that is otherwise taken, and types that the table's users could not search.
+func (s *Store) checkRebuild(tx *bolt.Tx, head tables.Head) error {
+	record, _, err := openDiscTable(tx, head.Name)
+	if err != nil {
+		return checkFree(tx, DiscTableItem, head.Name, true)
+	}
+	old := record.head()
+	if old.Argument.Numeric == head.Argument.Numeric && (!old.Double() || head.Double() && old.Function.Numeric == head.Function.Numeric) {
+		return nil
+	}
+	all, err := s.users(tx)
+	if users := all[identify(head.Name)]; len(users) > 0 {
+		return fmt.Errorf("%s needs the types of table %s, so it cannot become %s", users[0], old, head)
+	}
+	return err
 }
 
 func (s *Store) fillDiscTable(build *discBuild, entries iter.Seq2[tables.Entry, error]) error {
@@ -109,7 +127,7 @@ func (b *discBuild) add(tx *bolt.Tx, step []tables.Entry) error {
 		if entry.Argument <= b.last {
 			return fmt.Errorf("the argument %q is out of order", entry.Argument)
 		}
-		if err := entries.Put([]byte(entry.Argument), []byte(entry.Function)); err != nil {
+		if err := b.record.put(entries, entry); err != nil {
 			return err
 		}
 		b.last = entry.Argument

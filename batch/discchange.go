@@ -1,70 +1,82 @@
 package batch
 
 import (
+	"bytes"
 	"fmt"
-	"slices"
-	"strings"
+	"unicode/utf8"
 
 	bolt "go.etcd.io/bbolt"
 
 	"keydisc/tables"
 )
 
-// InsertDiscEntries adds entries to the table that head describes, all or none.
+// InsertDiscEntries adds entries, which need not be filled out, to a table: all or none.
 // An argument that is there already is refused, unless replace is set.
-func (s *Store) InsertDiscEntries(head tables.Head, added []tables.Entry, replace bool) (DiscTable, error) {
-	return s.changeDiscTable(head, func(record *discRecord, entries *bolt.Bucket) error {
-		for _, entry := range added {
-			if err := (&tables.Table{Head: head, Entries: []tables.Entry{entry}}).Check(); err != nil {
-				return err
-			}
-			if !holdsArgument(entries, entry.Argument) {
-				record.Entries++
-			} else if !replace {
-				return fmt.Errorf("table %s has %q already: --replace gives it a new function", head.Name, strings.TrimRight(entry.Argument, " "))
-			}
-			if err := entries.Put([]byte(entry.Argument), []byte(entry.Function)); err != nil {
-				return err
-			}
+func (s *Store) InsertDiscEntries(name string, added []tables.Entry, replace bool) (DiscTable, error) {
+	return s.changeDiscTable(name, added, func(record *discRecord, entries *bolt.Bucket, given tables.Entry) error {
+		if record.Elastic {
+			record.Argument.stretch(given.Argument)
+			record.Function.stretch(given.Function)
 		}
-		return nil
+		head := record.head()
+		entry, err := head.Entry(given.Argument, given.Function)
+		switch {
+		case err != nil:
+			return err
+		case !holdsKey(entries, argumentKey(head.Argument, entry.Argument)):
+			record.Entries++
+		case !replace:
+			return fmt.Errorf("table %s has %q already; --replace gives it a new function", head.Name, head.Argument.Bare(entry.Argument))
+		}
+		return record.put(entries, entry)
 	})
 }
 
-// DeleteDiscEntries removes the entries with these stored arguments from the
-// table that head describes, all or none. An argument that is not there is refused.
-func (s *Store) DeleteDiscEntries(head tables.Head, arguments []string) (DiscTable, error) {
-	return s.changeDiscTable(head, func(record *discRecord, entries *bolt.Bucket) error {
-		for _, argument := range slices.Compact(slices.Sorted(slices.Values(arguments))) {
-			if !holdsArgument(entries, argument) {
-				return fmt.Errorf("table %s has no argument %q", head.Name, strings.TrimRight(argument, " "))
-			}
-			if err := entries.Delete([]byte(argument)); err != nil {
-				return err
-			}
-			record.Entries--
+// stretch makes room for text, as far as a column can have it. A single table stays single.
+func (c *discColumn) stretch(text string) {
+	if c.Length > 0 {
+		c.Length = min(max(c.Length, utf8.RuneCountInString(tables.Column(*c).Bare(text))), tables.MaxLength)
+	}
+}
+
+// DeleteDiscEntries removes the entries that have exactly these arguments from
+// a table: all or none. An argument that is not there is refused.
+func (s *Store) DeleteDiscEntries(name string, gone []tables.Entry) (DiscTable, error) {
+	return s.changeDiscTable(name, gone, func(record *discRecord, entries *bolt.Bucket, given tables.Entry) error {
+		arguments := tables.Head{Argument: record.head().Argument}
+		entry, err := arguments.Entry(given.Argument, "")
+		key := argumentKey(arguments.Argument, entry.Argument)
+		if err != nil || !holdsKey(entries, key) {
+			return fmt.Errorf("table %s has no argument %q", record.Name, given.Argument)
 		}
-		return nil
+		record.Entries--
+		return entries.Delete(key)
 	})
 }
 
-// holdsArgument does not use Get, which may give nil for a single table's empty function.
-func holdsArgument(entries *bolt.Bucket, argument string) bool {
-	found, _ := entries.Cursor().Seek([]byte(argument))
-	return found != nil && string(found) == argument
+// holdsKey does not use Get, which may give nil for an empty function.
+func holdsKey(entries *bolt.Bucket, key []byte) bool {
+	found, _ := entries.Cursor().Seek(key)
+	return bytes.Equal(found, key)
 }
 
-func (s *Store) changeDiscTable(head tables.Head, change func(*discRecord, *bolt.Bucket) error) (table DiscTable, err error) {
+// MaxDiscChange is the most entries that one insert or delete takes. It is
+// one transaction, for which the stations' records must wait.
+const MaxDiscChange = 10_000
+
+func (s *Store) changeDiscTable(name string, given []tables.Entry, change func(*discRecord, *bolt.Bucket, tables.Entry) error) (table DiscTable, err error) {
+	if len(given) > MaxDiscChange {
+		return DiscTable{}, fmt.Errorf("one insert or delete takes up to %d entries: build the table anew instead", MaxDiscChange)
+	}
 	err = s.update(func(tx *bolt.Tx) error {
-		record, entries, err := openDiscTable(tx, head.Name)
+		record, entries, err := openDiscTable(tx, name)
 		if err != nil {
 			return err
 		}
-		if record.head() != head {
-			return fmt.Errorf("table %s has just been built anew: try again", head.Name)
-		}
-		if err := change(&record, entries); err != nil {
-			return err
+		for _, entry := range given {
+			if err := change(&record, entries, entry); err != nil {
+				return err
+			}
 		}
 		err = record.saveChanged(tx)
 		table = record.describe()

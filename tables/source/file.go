@@ -1,3 +1,5 @@
+// Package source reads the entries of a disc table from a CSV file, a workbook or
+// a tape, and puts them in the order in which the store can append them.
 package source
 
 import (
@@ -143,7 +145,7 @@ func (f *File) Entries() iter.Seq2[tables.Entry, error] {
 			entry := parseSpooled(line)
 			if err == nil && entry.Argument == before.Argument {
 				err = fmt.Errorf("%s: the argument %q is on line %d too",
-					f.place(max(entry.line, before.line)), strings.TrimRight(entry.Argument, " "), min(entry.line, before.line))
+					f.place(max(entry.line, before.line)), f.Head.Argument.Bare(entry.Argument), min(entry.line, before.line))
 			}
 			if !yield(entry.Entry, err) || err != nil {
 				return
@@ -159,7 +161,7 @@ func (f *File) storedLines(yield func(string, error) bool) {
 	for err == nil && lines.Scan() {
 		read := parseSpooled(lines.Text())
 		var entry tables.Entry
-		if entry, err = Entry(f.Head, read.Argument, read.Function); err != nil {
+		if entry, err = f.Head.Entry(read.Argument, read.Function); err != nil {
 			err = fmt.Errorf("%s: %w", f.place(read.line), err)
 		} else if !yield(entry.Argument+"\t"+entry.Function+"\t"+strconv.Itoa(read.line), nil) {
 			return

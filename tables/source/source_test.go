@@ -68,7 +68,7 @@ func TestFromRows(t *testing.T) {
 		{name: "headings on request", csv: "DK,Dk\nSE,Se\n", options: Options{Headings: HasHeadings}, want: "T AN 2 AN 2: SE=Se"},
 		{name: "no headings on request", csv: "X\n1\n", options: Options{Headings: NoHeadings}, want: "T AN 1: 1= X="},
 
-		{name: "twice", csv: "7\n8\n007\n", options: Options{Argument: number}, want: `line 3: the argument "007" is on line 1 too`},
+		{name: "twice", csv: "7\n8\n007\n", options: Options{Argument: number}, want: `line 3: the argument "7" is on line 1 too`},
 		{name: "no argument", csv: "1,a\n,b\n", want: "line 2, column 1: the argument is missing"},
 		{name: "three columns", csv: "1,a\n2,b\n3,c,d\n", want: `line 3, column 3: "d" is past the two columns`},
 		{name: "only headings", csv: "code,name\n", want: "the file has no entries"},

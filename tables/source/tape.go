@@ -50,7 +50,7 @@ func FromTape(blocks iter.Seq2[[]byte, error]) (*tables.Table, error) {
 	table.Sort()
 	for i := 1; i < count; i++ {
 		if argument := table.Entries[i].Argument; argument == table.Entries[i-1].Argument {
-			return nil, fmt.Errorf("the argument %q is on the tape twice", strings.TrimRight(argument, " "))
+			return nil, fmt.Errorf("the argument %q is on the tape twice", table.Argument.Bare(argument))
 		}
 	}
 	return table, nil
@@ -83,7 +83,7 @@ func addBlock(table *tables.Table, count int, block []byte) error {
 	split := table.Argument.Length
 	size := split + table.Function.Length
 	for ; len(block) >= size && len(table.Entries) < count; block = block[size:] {
-		entry, err := Entry(table.Head, latin1(block[:split]), latin1(block[split:size]))
+		entry, err := table.Entry(latin1(block[:split]), latin1(block[split:size]))
 		if err != nil {
 			return fmt.Errorf("entry %d: %w", len(table.Entries)+1, err)
 		}
