@@ -1,6 +1,7 @@
 package batch
 
 import (
+	"crypto/rand"
 	"encoding/binary"
 	"encoding/json"
 	"errors"
@@ -26,6 +27,7 @@ type Info struct {
 	Version FormatVersion `json:"format"`
 	State   State         `json:"state"`
 	Created time.Time     `json:"created"`
+	UID     string        `json:"uid"` // random; it stays when the batch is renamed or moved
 	Settings
 	Dumped    time.Time `json:"dumped,omitzero"`     // when last
 	NeedsDump bool      `json:"needs_dump,omitzero"` // changed since then
@@ -33,6 +35,8 @@ type Info struct {
 	Verifiers []string  `json:"verifiers,omitzero"`
 	People    []string  `json:"people,omitzero"` // all who have opened it; records name them by place
 	Tables    uint64    `json:"tables,omitzero"` // the stamp of its disc tables when it was begun
+
+	Transmitted map[string]int `json:"transmitted,omitzero"` // by database, the revision that it has
 }
 
 // Settings are the choices made for a batch.
@@ -104,7 +108,7 @@ func (s *Store) createBatch(tx *bolt.Tx, name string, version FormatVersion, set
 	if err != nil {
 		return nil, err
 	}
-	info := Info{Name: string(nameKey(name)), Version: version, Created: s.now(), Settings: settings, Tables: tablesStamp(tx, f)}
+	info := Info{Name: string(nameKey(name)), Version: version, Created: s.now(), UID: rand.Text(), Settings: settings, Tables: tablesStamp(tx, f)}
 	b := &Batch{Info: info, Format: f, store: s, tx: tx, id: batchID(id)}
 	return b, errors.Join(names.Put(nameKey(name), b.id.key()), b.saveHead(), b.saveInfo())
 }

@@ -55,7 +55,9 @@ func (b *Batch) move(to State, by actor, why string) error {
 		return fmt.Errorf("batch %s is %s, and cannot become %s", b.Name, b.State, to)
 	}
 	entry := AuditEntry{Action: StateChanged, Old: b.State.String(), New: to.String(), Note: why}
-	b.State = to
+	if b.State = to; to == StateVerified {
+		b.tx.OnCommit(b.store.announceVerified)
+	}
 	return b.log(by, entry)
 }
 

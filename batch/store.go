@@ -35,6 +35,7 @@ type Store struct {
 	writer  *writer
 	formats sync.Map // FormatVersion to *format.Format
 
+	verified chan struct{}
 	building sync.Mutex // one disc table is built at a time
 
 	mu       sync.Mutex
@@ -65,7 +66,7 @@ func Open(dir string) (*Store, error) {
 	if err := migrate(db, version, migrations); err != nil {
 		return nil, errors.Join(err, db.Close())
 	}
-	s := &Store{Now: time.Now, dir: dir, db: db, holds: map[batchID]*Session{}}
+	s := &Store{Now: time.Now, dir: dir, db: db, holds: map[batchID]*Session{}, verified: make(chan struct{}, 1)}
 	s.writer = startWriter(s)
 	return s, nil
 }

@@ -41,7 +41,15 @@ func (c *call) root() *cobra.Command {
 		c.auditCommand(),
 		c.checkCommand(),
 	)
-	addGroup(root, "Data in and out:")
+	addGroup(root, "Data in and out:",
+		c.dumpCommand(),
+		c.layoutCommand(),
+		c.tapeCommand(),
+		c.transmitCommand(),
+		c.importCommand(),
+		c.saveCommand(),
+		c.loadCommand(),
+	)
 	addGroup(root, "The server:",
 		c.serveCommand(),
 		c.operatorCommand(),

@@ -25,6 +25,7 @@ type server struct {
 
 func (c *call) serveCommand() *cobra.Command {
 	s := &server{}
+	var transmission transmission
 	command := &cobra.Command{
 		Use:         "serve",
 		Short:       "Run the SSH server",
@@ -37,13 +38,19 @@ func (c *call) serveCommand() *cobra.Command {
 				return err
 			}
 			defer s.store.Close() // after an error
-			if err := s.run(command.Context()); err != nil {
+			stopTransmitting, err := c.keepTransmitting(s.store, &transmission, s.log)
+			if err != nil {
+				return err
+			}
+			err = s.run(command.Context())
+			if stopTransmitting(); err != nil {
 				return err
 			}
 			return s.store.Close()
 		},
 	}
 	command.Flags().StringVar(&s.listen, "listen", ":2222", "`address` for SSH; port 0 picks a free one")
+	transmission.serveFlags(command.Flags())
 	return command
 }
 

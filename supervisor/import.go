@@ -1,0 +1,118 @@
+package supervisor
+
+import (
+	"bufio"
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"keydisc/batch"
+	"keydisc/format"
+	"keydisc/format/player"
+	"keydisc/supervisor/internal/host"
+	"keydisc/supervisor/internal/importer"
+	"keydisc/tables/rows"
+)
+
+// importBacklog is how many rows an import may be ahead of the disc, which bounds its memory.
+const importBacklog = 10_000
+
+type importFlags struct {
+	rows.Options
+	format, subformat, operator string
+}
+
+func (c *call) importCommand() *cobra.Command {
+	var flags importFlags
+	command := &cobra.Command{
+		Use:   "import BATCH FILE --format NAME",
+		Short: "Play the rows of a CSV or xlsx file through a format, into a new batch",
+		Long: "Makes a batch, keys the file's rows into it with columns matched to fields by name, and closes it.\n" +
+			"A value that fails a check is reported and stored as INVALID, for `edit`.",
+		Args: cobra.ExactArgs(2),
+		RunE: c.withStore(func(ctx context.Context, store *batch.Store, args []string) error {
+			if flags.format == "" {
+				return misuse("say which format checks the rows, with --format NAME")
+			}
+			return c.importFile(ctx, store, args[0], args[1], flags)
+		}),
+	}
+	command.Flags().StringVar(&flags.format, "format", "", "`name` of the format")
+	command.Flags().StringVar(&flags.subformat, "subformat", "", "`name` of the subformat of rows that give none (default: by the columns)")
+	addOperatorFlag(command, &flags.operator)
+	flags.Flags(command.Flags())
+	return command
+}
+
+func (c *call) importFile(ctx context.Context, store *batch.Store, name, path string, flags importFlags) error {
+	keyer, err := c.keyer(flags.operator)
+	if err != nil {
+		return err
+	}
+	if flags.operator == "" {
+		keyer += " (import)" // whoever imports a file has not keyed it, and may rekey it
+	}
+	file, err := c.Open(path)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	session, _, err := store.Open(batch.Request{Batch: name, Format: flags.format, MustMake: true, Mode: player.ModeKey, Operator: keyer})
+	if err != nil {
+		return err
+	}
+	defer session.Close() // after a panic
+
+	digest := sha256.New()
+	count, err := c.playRows(ctx, session, io.TeeReader(file, digest), host.Label(path), flags)
+	if err != nil {
+		return errors.Join(fmt.Errorf("%s: %w", host.Label(path), err), session.Discard(), errors.New("nothing was imported"))
+	}
+	note := fmt.Sprintf("%s from %s", countOf(count, "row"), host.Label(path))
+	summary, err := session.CloseImported(c.User, fmt.Sprintf("%s, SHA-256 %x", note, digest.Sum(nil)))
+	if err != nil {
+		return err
+	}
+	c.tell("Batch %s: %s.", summary.Name, note)
+	if summary.Invalid > 0 {
+		c.tell("It has %s: mend with `keydisc edit %s`.", countOf(summary.Invalid, "INVALID record"), summary.Name)
+	}
+	return nil
+}
+
+func (c *call) playRows(ctx context.Context, session *batch.Session, from io.Reader, label string, flags importFlags) (count int, err error) {
+	file, err := rows.Open(from, flags.Options)
+	if err != nil {
+		return 0, err
+	}
+	defer file.Close()
+	source, err := importer.Open(file, session.Format(), flags.subformat)
+	if err != nil {
+		return 0, err
+	}
+	reports := bufio.NewWriter(c.Err)
+	defer reports.Flush()
+	progress := c.newProgress("Batch "+session.Info().Name, 0)
+	defer progress.wipe()
+	err = source.Play(importer.Station{
+		Player: session,
+		Report: func(place rows.Place, text string) {
+			progress.wipe()
+			fmt.Fprintln(reports, format.Printable(fmt.Sprintf("%s: %s: %s", label, place, text)))
+			if c.ErrIsTerminal {
+				reports.Flush() // before progress is shown again
+			}
+		},
+		Pace: func() error {
+			if progress.step(); progress.done%importBacklog == 0 {
+				return session.Flush()
+			}
+			return context.Cause(ctx)
+		},
+	})
+	return progress.done, err
+}

@@ -1,0 +1,85 @@
+package dump
+
+import (
+	"slices"
+	"strconv"
+
+	"keydisc/format"
+	"keydisc/supervisor/internal/layout"
+)
+
+// A grid lays records of one or more subformats under one row of headings: the keys,
+// and then each field name once.
+type grid struct {
+	keys     []layout.Key
+	headings []string
+	widths   []int
+	places   map[*layout.Record][]int // for each of a layout's columns, its place in the row
+	values   []layout.Value
+}
+
+// keysFor returns the keys that a table needs. The batch is one if there are several.
+func keysFor(sources []*source, record, subformat bool) []layout.Key {
+	var keys []layout.Key
+	if len(sources) > 1 {
+		keys = append(keys, layout.BatchKey)
+	}
+	if record {
+		keys = append(keys, layout.RecordKey)
+	}
+	if subformat {
+		keys = append(keys, layout.SubformatKey)
+	}
+	return keys
+}
+
+func newGrid(sources []*source, keys []layout.Key, layouts []*layout.Record) *grid {
+	g := &grid{keys: keys, widths: make([]int, len(keys)), places: map[*layout.Record][]int{}}
+	formats := make([]*format.Format, len(sources))
+	for i, source := range sources {
+		formats[i] = source.Format
+	}
+	for _, key := range keys {
+		g.headings = append(g.headings, key.Heading(formats...))
+	}
+	for _, record := range layouts {
+		for _, column := range record.Columns {
+			place := slices.Index(g.headings, column.Name)
+			if place < 0 {
+				place, g.headings, g.widths = len(g.headings), append(g.headings, column.Name), append(g.widths, 0)
+			}
+			g.widths[place] = max(g.widths[place], column.Field.Length)
+			g.places[record] = append(g.places[record], place)
+		}
+	}
+	g.values = make([]layout.Value, len(g.headings))
+	return g
+}
+
+// row returns a value for each heading. It is good until the next call.
+func (g *grid) row(e entry) []layout.Value {
+	clear(g.values)
+	for i, key := range g.keys {
+		switch key {
+		case layout.BatchKey:
+			g.values[i].Text = e.source.Name
+		case layout.RecordKey:
+			g.values[i] = layout.Value{Text: strconv.Itoa(e.number), Number: true}
+		case layout.SubformatKey:
+			g.values[i].Text = e.layout.Subformat.Name
+		}
+	}
+	for i, place := range g.places[e.layout] {
+		column := &e.layout.Columns[i]
+		g.values[place] = layout.ValueOf(column.Field, e.fields[column.Index])
+	}
+	return g.values
+}
+
+func dumpedOf(sources []*source) []*layout.Record {
+	var layouts []*layout.Record
+	for _, source := range sources {
+		layouts = append(layouts, source.dumped()...)
+	}
+	return layouts
+}

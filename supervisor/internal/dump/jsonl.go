@@ -1,0 +1,57 @@
+package dump
+
+import (
+	"bytes"
+	"encoding/json"
+	"io"
+
+	"keydisc/supervisor/internal/layout"
+)
+
+// jsonLines has an object for each record. Fields are strings, since a JSON number has no
+// leading zeros and most readers round a long one.
+type jsonLines struct {
+	to      io.Writer
+	grid    *grid
+	line    bytes.Buffer
+	encoder *json.Encoder
+}
+
+func newJSONLines(to io.Writer, sources []*source) *jsonLines {
+	keys := []layout.Key{layout.BatchKey, layout.RecordKey, layout.SubformatKey}
+	lines := &jsonLines{to: to, grid: newGrid(sources, keys, dumpedOf(sources))}
+	lines.encoder = json.NewEncoder(&lines.line)
+	lines.encoder.SetEscapeHTML(false)
+	return lines
+}
+
+func (*jsonLines) begin(*source) error { return nil }
+func (*jsonLines) end(*source) error   { return nil }
+func (*jsonLines) finish() error       { return nil }
+
+func (j *jsonLines) record(e entry) error {
+	values, headings := j.grid.row(e), j.grid.headings
+	j.line.Reset()
+	before := byte('{')
+	for i, key := range j.grid.keys {
+		if j.quote(before, headings[i]); key == layout.RecordKey {
+			j.line.WriteString(":" + values[i].Text)
+		} else {
+			j.quote(':', values[i].Text)
+		}
+		before = ','
+	}
+	for _, place := range j.grid.places[e.layout] {
+		j.quote(',', headings[place])
+		j.quote(':', values[place].Text)
+	}
+	j.line.WriteString("}\n")
+	_, err := j.line.WriteTo(j.to)
+	return err
+}
+
+func (j *jsonLines) quote(before byte, text string) {
+	j.line.WriteByte(before)
+	_ = j.encoder.Encode(text)        // neither a string nor a Buffer can fail
+	j.line.Truncate(j.line.Len() - 1) // Encode ends the line
+}

@@ -1,0 +1,79 @@
+package layout
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"text/tabwriter"
+
+	"keydisc/format"
+)
+
+// WriteTable describes the format's fixed-width records for people.
+func WriteTable(to io.Writer, f *format.Format, options Options) error {
+	table := tabwriter.NewWriter(to, 0, 0, 2, ' ', 0)
+	for i, record := range Dumped(Of(f, options)) {
+		if i > 0 {
+			fmt.Fprintln(table)
+		}
+		fmt.Fprintf(table, "%s, subformat %s: %d characters\n", f.Name, record.Subformat.Name, record.Length)
+		fmt.Fprintln(table, "FIELD\tSTART\tEND\tLENGTH\tTYPE\tDECIMALS\tJUSTIFY\tFILL")
+		if options.WithSubformat {
+			fmt.Fprintf(table, "%s\t1\t1\t1\tAN\t0\tL\tspace\n", SubformatKey.Heading(f))
+		}
+		for _, column := range record.Columns {
+			shape := column.Shape
+			fmt.Fprintf(table, "%s\t%d\t%d\t%d\t%s\t%d\t%s\t%s\n", column.Name, column.Start, column.Start+shape.Length-1,
+				shape.Length, shape.Type, shape.Decimals, shape.Justify, fillName(shape.Fill))
+		}
+	}
+	return table.Flush()
+}
+
+type (
+	formatJSON struct {
+		Format        string       `json:"format"`
+		WithSubformat bool         `json:"with_subformat"`
+		Subformats    []recordJSON `json:"subformats"`
+	}
+	recordJSON struct {
+		Name    string      `json:"name"`
+		Comment string      `json:"comment"`
+		Length  int         `json:"length"`
+		Fields  []fieldJSON `json:"fields"`
+	}
+	fieldJSON struct {
+		Name     string `json:"name"`
+		Start    int    `json:"start"`
+		Length   int    `json:"length"`
+		Type     string `json:"type"`
+		Decimals int    `json:"decimals"`
+		Justify  string `json:"justify"`
+		Fill     string `json:"fill"`
+	}
+)
+
+// WriteJSON describes the format's fixed-width records for programs.
+func WriteJSON(to io.Writer, f *format.Format, options Options) error {
+	whole := formatJSON{f.Name, options.WithSubformat, []recordJSON{}}
+	for _, record := range Dumped(Of(f, options)) {
+		described := recordJSON{Name: record.Subformat.Name, Comment: record.Subformat.Comment, Length: record.Length}
+		for _, column := range record.Columns {
+			shape := column.Shape
+			described.Fields = append(described.Fields, fieldJSON{
+				column.Name, column.Start, shape.Length, shape.Type.String(), shape.Decimals, shape.Justify.String(), fillName(shape.Fill),
+			})
+		}
+		whole.Subformats = append(whole.Subformats, described)
+	}
+	encoder := json.NewEncoder(to)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(whole)
+}
+
+func fillName(fill format.Fill) string {
+	if fill == format.Spaces {
+		return "space"
+	}
+	return string(rune(fill))
+}

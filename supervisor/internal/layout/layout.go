@@ -1,0 +1,93 @@
+// Package layout says how a format's records look from outside: what the fields are called,
+// where they lie in a fixed-width record, and what their values are without fill.
+package layout
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"keydisc/format"
+)
+
+// Options change the fixed-width record.
+type Options struct {
+	WithSubformat bool // the subformat's name comes first
+	Zoned         bool // every number is zero-filled, with any minus punched over its last digit
+}
+
+// A Record is the layout of one subformat's records.
+type Record struct {
+	Subformat *format.Subformat
+	Columns   []Column // in output order; none if dumps leave the subformat out
+	Length    int
+}
+
+// A Column is a transferred field.
+type Column struct {
+	Name  string
+	Index int // among the subformat's field descriptions
+	Start int // in the fixed-width record, from 1
+	Field *format.Field
+	Shape format.Field // the field as the fixed-width record holds it
+}
+
+// Of returns a layout for each of the format's subformats.
+func Of(f *format.Format, options Options) []Record {
+	records := make([]Record, len(f.Subformats))
+	for i := range records {
+		record := &records[i]
+		record.Subformat = &f.Subformats[i]
+		if options.WithSubformat {
+			record.Length = 1
+		}
+		for _, index := range record.Subformat.Transferred() {
+			field := &record.Subformat.Fields[index]
+			column := Column{Name: FieldName(record.Subformat, index), Index: index, Start: record.Length + 1, Field: field, Shape: *field}
+			if options.Zoned && field.Type.Numeric() {
+				column.Shape.Justify, column.Shape.Fill = format.Right, format.Zeros
+				if field.Type == format.Signed {
+					column.Shape.Type = format.Overpunched
+				}
+			}
+			record.Columns = append(record.Columns, column)
+			record.Length += field.Length
+		}
+	}
+	return records
+}
+
+// Dumped returns those of the layouts whose records dumps hold.
+func Dumped(records []Record) []Record {
+	return slices.DeleteFunc(slices.Clone(records), func(r Record) bool { return len(r.Columns) == 0 })
+}
+
+// FieldName returns the heading for a field. One without a name is called by its number, as FIELD_3.
+func FieldName(subformat *format.Subformat, index int) string {
+	if name := subformat.Fields[index].Name; name != "" {
+		return name
+	}
+	return fmt.Sprint("FIELD_", index+1)
+}
+
+// A Key is a column that says which record a row is, rather than what was keyed.
+type Key string
+
+// The keys, by their headings.
+const (
+	BatchKey     Key = "batch"
+	RecordKey    Key = "record"
+	SubformatKey Key = "subformat"
+)
+
+// Heading returns the key's heading, which starts with an underscore where a field has the same name.
+func (k Key) Heading(formats ...*format.Format) string {
+	for _, f := range formats {
+		for _, subformat := range f.Subformats {
+			if slices.ContainsFunc(subformat.Fields, func(field format.Field) bool { return strings.EqualFold(field.Name, string(k)) }) {
+				return "_" + string(k)
+			}
+		}
+	}
+	return string(k)
+}

@@ -1,0 +1,157 @@
+package postgres
+
+import (
+	"bufio"
+	"context"
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"hash"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/jackc/pgx/v5"
+
+	"keydisc/format/player"
+	"keydisc/supervisor/internal/dump"
+	"keydisc/supervisor/internal/layout"
+)
+
+// A Shipment is a batch and what the database is to know it by.
+type Shipment struct {
+	dump.Batch
+	Server  string
+	ID      string // tells the batch from another of its name, and stays when it is renamed or moved
+	Replace bool   // take the place of another batch of the same server and name
+}
+
+// A Receipt says what the database has committed.
+type Receipt struct {
+	Records int
+	SHA256  [sha256.Size]byte // of the rows as they were sent
+}
+
+// Send transmits a batch. Whatever the outcome, sending it again leaves each row there once.
+func (t *Target) Send(ctx context.Context, shipment Shipment) (Receipt, error) {
+	conn, err := pgx.ConnectConfig(ctx, t.config)
+	if err != nil {
+		return Receipt{}, err
+	}
+	defer conn.Close(ctx)
+	tables := tablesOf(shipment.Format)
+	if err := prepare(ctx, conn, tables); err != nil {
+		return Receipt{}, err
+	}
+	var receipt Receipt
+	digest := sha256.New()
+	err = pgx.BeginFunc(ctx, conn, func(tx pgx.Tx) error {
+		if err := shipment.enrol(ctx, tx); err != nil {
+			return err
+		}
+		for i := range tables {
+			count, err := shipment.copy(ctx, tx, &tables[i], digest)
+			if err != nil {
+				return err
+			}
+			receipt.Records += count
+		}
+		_, err := tx.Exec(ctx, `UPDATE keydisc_batches SET records = $1 WHERE id = $2`, receipt.Records, shipment.ID)
+		return err
+	})
+	digest.Sum(receipt.SHA256[:0])
+	return receipt, err
+}
+
+// enrol removes what the database has of the batch, and enters it anew.
+func (s *Shipment) enrol(ctx context.Context, tx pgx.Tx) error {
+	// The batch is marked as dumped once this commits, so the commit must be on the database's disc.
+	if _, err := tx.Exec(ctx, `SELECT pg_advisory_xact_lock(hashtext('keydisc batch'), hashtext($1)),
+		set_config('synchronous_commit', replace(current_setting('synchronous_commit'), 'off', 'on'), true)`, s.ID); err != nil {
+		return err
+	}
+	if _, err := tx.Exec(ctx, `DELETE FROM keydisc_batches WHERE id = $1 OR $2 AND server = $3 AND batch = $4`,
+		s.ID, s.Replace, s.Server, s.Name); err != nil {
+		return err
+	}
+	entered, err := tx.Exec(ctx, `INSERT INTO keydisc_batches (server, batch, id, format, records) VALUES ($1, $2, $3, $4, 0)
+		ON CONFLICT DO NOTHING`, s.Server, s.Name, s.ID, s.Format.Name)
+	if err == nil && entered.RowsAffected() == 0 {
+		return fmt.Errorf("the database has another batch %s from server %s: rename this one, or transmit it with --replace", s.Name, s.Server)
+	}
+	return err
+}
+
+func (s *Shipment) copy(ctx context.Context, tx pgx.Tx, t *table, digest hash.Hash) (count int, err error) {
+	names := slices.Clone(ownColumns)
+	for _, column := range t.columns {
+		names = append(names, quoted(column.name))
+	}
+	from, to := io.Pipe()
+	written := make(chan error, 1)
+	go func() {
+		err := s.writeRows(io.MultiWriter(to, digest), t)
+		to.CloseWithError(err)
+		written <- err
+	}()
+	tag, err := tx.Conn().PgConn().CopyFrom(ctx, from, fmt.Sprintf("COPY %s (%s) FROM STDIN", quoted(t.name), strings.Join(names, ", ")))
+	from.Close()
+	if writeErr := <-written; writeErr != nil && !errors.Is(writeErr, io.ErrClosedPipe) {
+		return 0, writeErr
+	}
+	return int(tag.RowsAffected()), err
+}
+
+// COPY's text format parts values by tabs and rows by line ends.
+const null = `\N`
+
+var copyText = strings.NewReplacer(`\`, `\\`, "\t", `\t`, "\n", `\n`, "\r", `\r`)
+
+func (s *Shipment) writeRows(to io.Writer, t *table) error {
+	out := bufio.NewWriterSize(to, 64<<10)
+	keys := copyText.Replace(s.Server) + "\t" + copyText.Replace(s.Name) + "\t"
+	var row []byte
+	number := 0
+	for record, err := range s.Records {
+		if number++; err != nil {
+			return err
+		}
+		if record.Subformat != t.subformat {
+			continue
+		}
+		row = append(row[:0], keys+strconv.Itoa(number)+"\t"+s.invalid(record)...)
+		for _, column := range t.columns {
+			row = append(row, '\t')
+			if value := layout.ValueOf(column.source.Field, record.Fields[column.source.Index]); value.Text == "" || column.numeric && !value.Number {
+				row = append(row, null...)
+			} else {
+				row = append(row, copyText.Replace(value.Text)...)
+			}
+		}
+		row = append(row, '\n')
+		if _, err := out.Write(row); err != nil {
+			return err
+		}
+	}
+	return out.Flush()
+}
+
+// invalid returns the record's INVALID fields as a JSON object, where the text
+// of a transferred one is safe even if its numeric column cannot hold it.
+func (s *Shipment) invalid(record *player.Record) string {
+	if record.Valid() {
+		return null
+	}
+	subformat, texts := &s.Format.Subformats[record.Subformat], map[string]string{}
+	for i, entry := range record.Fields {
+		if field := &subformat.Fields[i]; entry.Invalid && field.Out > 0 {
+			texts[layout.FieldName(subformat, i)] = layout.ValueOf(field, entry).Text
+		} else if entry.Invalid {
+			texts[layout.FieldName(subformat, i)] = ""
+		}
+	}
+	object, _ := json.Marshal(texts) // strings cannot fail
+	return copyText.Replace(string(object))
+}
