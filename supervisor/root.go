@@ -25,6 +25,8 @@ func (c *call) root() *cobra.Command {
 	addGroup(root, "Formats and tables:",
 		c.transCommand(),
 		c.tryCommand(),
+		c.newCommand(),
+		c.disctCommand(),
 		c.libraryCommand(),
 	)
 	addGroup(root, "Keying:",

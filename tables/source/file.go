@@ -30,6 +30,25 @@ type Wanted struct {
 	Length  int // or 0 for the longest value's
 }
 
+// Set reads a type, N or AN, with perhaps a length after it, as in AN20. With String and Type it makes a flag.
+func (w *Wanted) Set(text string) error {
+	parts := wantedForm.FindStringSubmatch(strings.ToUpper(text))
+	if parts == nil {
+		return fmt.Errorf("want N or AN, and perhaps a length from 1 to %d, as in AN20", tables.MaxLength)
+	}
+	length, _ := strconv.Atoi(parts[2]) // none is 0
+	*w = Wanted{Typed: true, Numeric: parts[1] == "N", Length: length}
+	return nil
+}
+
+var wantedForm = regexp.MustCompile(`^(A?N)[ :]?([1-7]?[1-9]|[1-8]0)?$`)
+
+// String is empty: such a flag has no default to show.
+func (*Wanted) String() string { return "" }
+
+// Type names the flag's value in help.
+func (*Wanted) Type() string { return "type" }
+
 // A File is the entries of a CSV file or worksheet, read and waiting on disc.
 type File struct {
 	Head  tables.Head
@@ -90,6 +109,9 @@ func (f *File) read(table *rows.Table, options Options) error {
 	if f.Count == 0 {
 		return errors.New("the file has no entries")
 	}
+	// As numbers, the arguments 007 and 7 would be one, and a function would lose its zeros in a field.
+	arguments.sawText = arguments.sawText || arguments.sawZeros && arguments.uneven
+	functions.sawText = functions.sawText || functions.sawZeros
 	f.Head = tables.Head{Name: options.Name, Argument: arguments.settle(), Function: functions.settle()}
 	return nil
 }
@@ -97,8 +119,10 @@ func (f *File) read(table *rows.Table, options Options) error {
 // A column learns its type and length from its values.
 type column struct {
 	Wanted
-	longest int
-	sawText bool
+	longest  int
+	uneven   bool // the values differ in length
+	sawText  bool
+	sawZeros bool // leading ones
 }
 
 // shortened matches a long number after a spreadsheet has dropped its last digits.
@@ -119,9 +143,11 @@ func (c *column) take(table *rows.Table, cell rows.Cell) (string, error) {
 	if _, err := (tables.Column{Length: tables.MaxLength}).Store(text); err != nil {
 		return "", err
 	}
-	// As numbers, 007 and 7 would be one value: leading zeros make a code.
-	c.sawText = c.sawText || !isDigits(text) || len(text) > 1 && text[0] == '0'
-	c.longest = max(c.longest, utf8.RuneCountInString(text))
+	length := utf8.RuneCountInString(text)
+	c.sawText = c.sawText || !isDigits(text)
+	c.sawZeros = c.sawZeros || length > 1 && text[0] == '0'
+	c.uneven = c.uneven || c.longest > 0 && length != c.longest
+	c.longest = max(c.longest, length)
 	return text, nil
 }
 

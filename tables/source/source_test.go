@@ -55,6 +55,7 @@ func TestFromRows(t *testing.T) {
 		{name: "numbers", csv: "10,5\n9,120\n", want: "T N 2 N 3: 09=120 10=005"},
 		{name: "single", csv: "K2\nK1\n", want: "T AN 2: K1= K2="},
 		{name: "leading zeros make text", csv: "001017,a\n1017,b\n100000,c\n", want: "T AN 6 AN 1: 001017=a 100000=c 1017  =b"},
+		{name: "codes of one length are numbers", csv: "0800,01\n6760,02\n", want: "T N 4 AN 2: 0800=01 6760=02"},
 		{name: "numbers on request", csv: "0800,a\n\"1,000.0\",b\n", options: Options{Argument: number}, want: "T N 4 AN 1: 0800=a 1000=b"},
 		{name: "a length on request", csv: "1\n", options: Options{Argument: Wanted{Typed: true, Length: 3}}, want: "T AN 3: 1  ="},
 		{name: "characters, not bytes", csv: "1;Æbeltoft\n2;Ribe\n", want: "T N 1 AN 8: 1=Æbeltoft 2=Ribe    "},

@@ -1,0 +1,72 @@
+package supervisor
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"keydisc/supervisor/internal/host"
+	"keydisc/tables/rows"
+	"keydisc/trans"
+	"keydisc/trans/draft"
+)
+
+func (c *call) newCommand() *cobra.Command {
+	var (
+		from    string
+		reading rows.Options
+	)
+	command := &cobra.Command{
+		Use:   "new NAME --from FILE",
+		Short: "Draft a text sheet from the columns of a CSV or xlsx sample",
+		Long: "Prints a format with a tag and a field for each column of the sample. The headings give the names,\n" +
+			"and the values the types and lengths. Nothing is stored.",
+		Example: "  keydisc new ORDER --from orders.csv > order.sheet\n  keydisc try order.sheet",
+		Args:    cobra.ExactArgs(1),
+		RunE: func(_ *cobra.Command, args []string) error {
+			if from == "" {
+				return misuse("name a sample with --from FILE")
+			}
+			if err := trans.CheckName(args[0]); err != nil {
+				return usageError{err}
+			}
+			return c.withRows(from, reading, func(sample *rows.Table) error {
+				sheet, err := draft.Sheet(strings.ToUpper(args[0]), sample)
+				if err == nil {
+					_, err = io.WriteString(c.Out, sheet)
+				}
+				return err
+			})
+		},
+	}
+	command.Flags().StringVar(&from, "from", "", "the sample, a `file` with a row of headings (- is standard input)")
+	reading.Flags(command.Flags())
+	return command
+}
+
+// withRows lends use the one table of a CSV file or workbook, and names the file in any error.
+func (c *call) withRows(name string, options rows.Options, use func(*rows.Table) error) error {
+	opened, err := c.Open(name)
+	if err != nil {
+		return err
+	}
+	defer opened.Close()
+	file, err := rows.Open(opened, options)
+	if err == nil {
+		defer file.Close()
+		var table *rows.Table
+		if table, err = file.Only(); err == nil {
+			err = use(table)
+		}
+	}
+	return inFile(name, err)
+}
+
+func inFile(name string, err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%s: %w", host.Label(name), err)
+}

@@ -1,0 +1,19 @@
+package trans
+
+import (
+	"fmt"
+	"strings"
+
+	"keydisc/trans/internal/syntax"
+)
+
+// CheckName says why something in the library cannot be called name, or returns nil.
+func CheckName(name string) error {
+	if !syntax.IsName(name) {
+		return fmt.Errorf("%q is no name: want a letter from A to Z, then such letters and digits", name)
+	}
+	if reserved := syntax.Reserved(strings.ToUpper(name)); reserved != "" {
+		return fmt.Errorf("a program would read the name %s as the reserved %s: choose another", name, reserved)
+	}
+	return nil
+}
