@@ -75,14 +75,20 @@ func (d *desk) Begin(job menu.Job) (err error) {
 }
 
 func (d *desk) Batches(mode player.Mode) ([]menu.Choice, error) {
-	batches, err := d.store.Batches()
-	batches = slices.DeleteFunc(batches, func(b batch.Summary) bool { return !d.offers(&b, mode) })
-	slices.SortStableFunc(batches, func(a, b batch.Summary) int { return cmp.Compare(d.rank(&a, mode), d.rank(&b, mode)) })
-	choices := make([]menu.Choice, len(batches))
-	for i := range batches {
-		choices[i] = menu.Choice{Name: batches[i].Name, Detail: describe(&batches[i], mode)}
-	}
-	return choices, err
+	var ranked [ranks][]menu.Choice
+	var unreadable error // one damaged batch keeps nobody from the others
+	err := d.store.View(func(snapshot *batch.Snapshot) error {
+		for b, err := range snapshot.Batches() {
+			if err != nil {
+				unreadable = err
+			} else if summary := b.Summary(); d.offers(&summary, mode) {
+				rank := d.rank(&summary, mode)
+				ranked[rank] = append(ranked[rank], menu.Choice{Name: b.Name, Detail: b.Format.Name + ", " + describe(&summary, mode)})
+			}
+		}
+		return nil
+	})
+	return slices.Concat(ranked[:]...), cmp.Or(err, unreadable)
 }
 
 // offers reports whether a batch is work that the operator can take up now.
@@ -102,24 +108,34 @@ func (d *desk) offers(b *batch.Summary, mode player.Mode) bool {
 
 func (d *desk) is(name string) bool { return strings.EqualFold(name, d.operator) }
 
-// rank puts the likeliest choice first: what the operator has begun, or what needs mending.
-func (d *desk) rank(b *batch.Summary, mode player.Mode) int {
+// A rank puts the likeliest choices first.
+type rank uint8
+
+const (
+	inHand rank = iota // held by the operator's own station, as after a dead connection
+	begun              // by the operator; or in need of mending
+	waiting
+	done
+	ranks
+)
+
+func (d *desk) rank(b *batch.Summary, mode player.Mode) rank {
 	switch {
 	case d.is(b.Holder):
-		return 0
+		return inHand
 	case mode == player.ModeKey && slices.ContainsFunc(b.People, d.is),
 		mode == player.ModeRekey && slices.ContainsFunc(b.Verifiers, d.is),
 		mode == player.ModeEdit && b.Invalid > 0:
-		return 1
+		return begun
 	case b.State != batch.StateDumped:
-		return 2
+		return waiting
 	default:
-		return 3
+		return done
 	}
 }
 
 func describe(b *batch.Summary, mode player.Mode) string {
-	facts := []string{b.Version.Name, records(b.Records)}
+	facts := []string{records(b.Records)}
 	if mode == player.ModeRekey {
 		facts = append(facts, fmt.Sprint(b.Due, " to rekey"))
 	}
@@ -145,12 +161,17 @@ func (d *desk) Formats() ([]menu.Choice, error) {
 	}
 	var own, standard []menu.Choice
 	for _, f := range formats {
-		choice := menu.Choice{Name: f.Name, Detail: f.Subformats[0].Comment}
 		if slices.Contains(standardFormats, f.Name) {
-			standard = append(standard, choice)
-		} else {
-			own = append(own, choice)
+			standard = append(standard, menu.Choice{Name: f.Name, Detail: "for coding sheets"})
+			continue
 		}
+		var comments []string
+		for _, subformat := range f.Subformats {
+			if subformat.Comment != "" {
+				comments = append(comments, subformat.Comment)
+			}
+		}
+		own = append(own, menu.Choice{Name: f.Name, Detail: strings.Join(comments, ", ")})
 	}
 	return append(own, standard...), nil
 }

@@ -12,7 +12,7 @@ func TestFirstScreen(t *testing.T) {
 		2:  "Town    ________",
 		3:  "Guests  ______     Twice that  .......",
 		4:  "        ____",
-		23: "F1 help  F10 leave  F3 field back  F2 dup  F5 subformat  PgUp record back",
+		23: "F1 help  F10 leave  F5 subformat  F2 dup",
 	}
 	for y, line := range strings.Split(s.screen(), "\n") {
 		if line = strings.TrimRight(line, " "); line != want[y] {

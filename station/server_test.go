@@ -51,7 +51,7 @@ func TestMenu(t *testing.T) {
 	anna.press("\r").sees("VISIT-1  VISIT  KEY", "Town").press("Ribe\r1\r\r", escape).sees("Batch VISIT-1 is open, with 1 record stored.")
 	anna.rings("4711\r\r1\r").sees("is not on this list").press("/")
 	anna.press("2\r\r", "visit-1\r").sees("*** there is a batch VISIT-1 already").press(escape)
-	anna.press(dup).sees("tags: off").press("1\r").sees("1 record, keyed by anna")
+	anna.press(dup).sees("tags: off").press("1\r").sees("VISIT, 1 record, keyed by anna")
 	anna.press("\r").sees("Record 2", "________", "!Town")
 
 	bo := r.sit("bo", "").rings("1\r").sees("No batch is open")

@@ -66,21 +66,27 @@ func (st *Station) fieldKeys(l *legend, field *format.Field) {
 		l.key(player.KeyNextInvalid, "next INVALID")
 		return
 	}
-	l.key(player.KeyFieldBack, "field back")
+	first := st.atFirstKeyedField()
+	if !first {
+		l.key(player.KeyFieldBack, "field back")
+	} else if len(st.Format.Subformats) > 1 && st.view.New {
+		l.key(player.KeySubformat, "subformat")
+	}
 	if field.Register != 0 {
 		l.key(player.KeyDup, "dup")
 	}
 	if field.Type == format.Overpunched {
 		l.Add("-", "negative")
 	}
-	if len(st.Format.Subformats) > 1 && st.view.New && st.atFirstKeyedField() {
-		l.key(player.KeySubformat, "subformat")
+	if !first || st.view.Record > 1 {
+		l.key(player.KeyRecordBack, "record back")
 	}
-	l.key(player.KeyRecordBack, "record back")
 	if !st.view.New && st.view.Mode == player.ModeKey {
 		l.key(player.KeyRecordForward, "forward")
 	}
-	l.key(player.KeyRelease, "release")
+	if !first {
+		l.key(player.KeyRelease, "release")
+	}
 }
 
 func (st *Station) atFirstKeyedField() bool {

@@ -36,15 +36,16 @@ type task struct {
 	name     string
 	mode     player.Mode
 	newBatch bool
+	priority int // of the tasks that have work, the highest is picked to begin with
 	question string
 	nothing  string
 }
 
 var tasks = []task{
-	{"Go on with a batch", player.ModeKey, false, "Go on with which batch?", "No batch is open: start a new one"},
-	{"Start a new batch", player.ModeKey, true, "Under which format?", "There are no formats yet: ask the supervisor"},
-	{"Rekey a batch", player.ModeRekey, false, "Rekey which batch?", "No batch waits for you to rekey it"},
-	{"Edit a batch", player.ModeEdit, false, "Edit which batch?", "There is no closed batch for you to edit"},
+	{"Go on with a batch", player.ModeKey, false, 3, "Go on with which batch?", "No batch is open: start a new one"},
+	{"Start a new batch", player.ModeKey, true, 1, "Under which format?", "There are no formats yet: ask the supervisor"},
+	{"Rekey a batch", player.ModeRekey, false, 2, "Rekey which batch?", "No batch waits for you to rekey it"},
+	{"Edit a batch", player.ModeEdit, false, 0, "Edit which batch?", "There is no closed batch for you to edit"},
 }
 
 type page uint8
@@ -100,16 +101,16 @@ func (m *Menu) choices(t task) ([]Choice, error) {
 }
 
 func (m *Menu) showTasks() {
-	m.page, m.list = taskPage, list{picked: noChoice}
+	m.page, m.list = taskPage, list{}
+	likeliest := 0
 	for i, t := range tasks {
 		choices, err := m.choices(t)
 		m.complain(err)
 		m.list.choices = append(m.list.choices, Choice{t.name, summary(choices)})
-		if len(choices) > 0 && m.list.picked == noChoice {
-			m.list.picked = i
+		if len(choices) > 0 && t.priority > likeliest {
+			m.list.picked, likeliest = i, t.priority
 		}
 	}
-	m.list.picked = max(m.list.picked, 0)
 }
 
 func summary(choices []Choice) string {
@@ -205,8 +206,8 @@ func (m *Menu) Draw(s *screen.Screen) {
 		legend.Add("Enter", "start")
 	} else {
 		m.drawList(s)
-		legend.Add("Up Down", "or number or name, then")
-		legend.Add("Enter", "choose")
+		legend.Add("Arrows, number or name", "pick")
+		legend.Add("Enter", "go")
 	}
 	if m.page == taskPage {
 		legend.Add("F10", "log out")
