@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 
@@ -24,13 +25,12 @@ type desk struct {
 	work     *work // nil at the menu
 }
 
-func runMenu(t *terminal.Terminal, store *batch.Store, operator string) (err error) {
+func runMenu(t *terminal.Terminal, store *batch.Store, operator string, report io.Writer) (err error) {
 	d := &desk{terminal: t, store: store, operator: operator}
 	d.menu = menu.New(operator, d, t.Ring)
 	defer func() {
 		if d.work != nil {
-			_, unfinished := d.work.finish()
-			err = errors.Join(err, unfinished)
+			err = errors.Join(err, d.work.finishTo(report))
 		}
 	}()
 	return unlessHungUp(t.Run(d))

@@ -5,7 +5,6 @@ import (
 
 	"keydisc/batch"
 	"keydisc/format/player"
-	"keydisc/station/internal/keying"
 )
 
 // A hold is a session that lets go of its batch when KEY or REKEY comes to the
@@ -67,7 +66,7 @@ func (h *hold) rekeyWith(key player.Key) (player.Reply, error) {
 	h.request.Mode = player.ModeRekey
 	session, _, err := h.store.Open(h.request)
 	if err != nil {
-		return player.Reply{}, keying.Refusal{Why: err}
+		return player.Reply{Bell: true}, err
 	}
 	h.Session, h.released = session, false
 	return h.Press(key)

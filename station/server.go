@@ -71,7 +71,7 @@ func handle(session *sshd.Session, store *batch.Store, commands Commands) int {
 	case session.Terminal == nil:
 		return refuse(exitWrongCall, errNoTerminal)
 	}
-	if err := runMenu(session.Terminal, store, operator.Name); err != nil {
+	if err := runMenu(session.Terminal, store, operator.Name, session.Stderr); err != nil {
 		return refuse(exitFailed, err)
 	}
 	return 0

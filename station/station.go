@@ -32,11 +32,7 @@ func Run(t *terminal.Terminal, store *batch.Store, job Job, report io.Writer) er
 	}
 	defer w.hold.Close() // in case of a panic
 	ended := unlessHungUp(t.Run(w))
-	news, err := w.finish()
-	if news != "" {
-		fmt.Fprint(report, news, "\r\n")
-	}
-	return errors.Join(ended, err)
+	return errors.Join(ended, w.finishTo(report))
 }
 
 // Try runs a station on a player whose records go to no disc.
@@ -92,6 +88,14 @@ func (w *work) finish() (news string, err error) {
 		news += fmt.Sprintf(" Record %d must be mended: %s", view.Record, format.Printable(view.Message.Text))
 	}
 	return news, nil
+}
+
+func (w *work) finishTo(report io.Writer) error {
+	news, err := w.finish()
+	if err == nil {
+		fmt.Fprint(report, news, "\r\n") // the terminal may still be raw
+	}
+	return err
 }
 
 func records(count int) string {

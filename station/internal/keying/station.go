@@ -15,16 +15,12 @@ import (
 
 // A Session is a player on a batch.
 type Session interface {
+	// Press rings the bell with an error after which keying can go on.
 	Press(player.Key) (player.Reply, error)
 	View() player.View
 	Shown(field int) player.Shown
 	Status() batch.Status
 }
-
-// A Refusal is an error of Session.Press after which keying can go on.
-type Refusal struct{ Why error }
-
-func (r Refusal) Error() string { return r.Why.Error() }
 
 // Config says what a station works on and how it looks.
 type Config struct {
@@ -153,7 +149,11 @@ func (st *Station) play(key player.Key) {
 	st.overlay = nil
 	reply, err := st.Session.Press(key)
 	if err != nil && !errors.Is(err, player.ErrEnded) {
-		st.fail(key, err)
+		st.Ring()
+		st.trouble = err.Error()
+		if st.Refresh(); !reply.Bell || key.Control == player.KeyEscape {
+			st.err = err
+		}
 		return
 	}
 	before := st.view
@@ -166,16 +166,6 @@ func (st *Station) play(key player.Key) {
 	}
 	if reply.Bell || reply.Copies > 0 || st.view.Ended && !before.Ended {
 		st.Ring()
-	}
-}
-
-// fail locks the keyboard if keying may yet go on after err, and else stops the station.
-func (st *Station) fail(key player.Key, err error) {
-	st.Ring()
-	if _, refused := errors.AsType[Refusal](err); refused {
-		st.trouble = err.Error()
-	} else if st.Refresh(); !st.failing || key.Control == player.KeyEscape {
-		st.err = err
 	}
 }
 
