@@ -20,6 +20,7 @@ type Request struct {
 	MustMake bool     // refuse a batch that exists
 	Mode     player.Mode
 	Operator string
+	Feed     Feed
 
 	// Notify, if not nil, is called when Status has changed. It is called from
 	// other goroutines, and must neither block nor call the session.
@@ -30,6 +31,8 @@ type Request struct {
 // nil. It does not ask whether another station holds it.
 func (i *Info) MayOpen(operator string, mode player.Mode) error {
 	switch {
+	case i.Assignee != "" && !strings.EqualFold(i.Assignee, operator):
+		return fmt.Errorf("batch %s is assigned to %s", i.Name, i.Assignee)
 	case mode == player.ModeKey && i.State != StateOpen:
 		return fmt.Errorf("batch %s is %s: correct it with EDIT, or have a supervisor reopen it", i.Name, i.State)
 	case mode == player.ModeRekey && includes(i.Keyers, operator) && !i.SelfRekey:

@@ -31,6 +31,7 @@ type Info struct {
 	Settings
 	Dumped    time.Time `json:"dumped,omitzero"`     // when last
 	NeedsDump bool      `json:"needs_dump,omitzero"` // changed since then
+	Assignee  string    `json:"assignee,omitzero"`   // if anyone, the only one who may open it
 	Keyers    []string  `json:"keyers,omitzero"`     // who keyed or edited it
 	Verifiers []string  `json:"verifiers,omitzero"`
 	People    []string  `json:"people,omitzero"` // all who have opened it; records name them by place

@@ -40,6 +40,7 @@ type write struct {
 	head                    head
 	groups                  groupSet
 	audit                   []AuditEntry
+	stints                  []stint
 	mode                    player.Mode
 	keyed, altered, closing bool
 }
@@ -51,6 +52,7 @@ func (w *write) absorb(later *write) *write {
 	}
 	if later != nil {
 		w.head, w.mode, w.audit = later.head, later.mode, append(w.audit, later.audit...)
+		w.stints = append(w.stints, later.stints...)
 		w.keyed, w.altered, w.closing = w.keyed || later.keyed, w.altered || later.altered, w.closing || later.closing
 		if w.groups == nil {
 			w.groups = later.groups
@@ -131,7 +133,7 @@ func (l *ledger) Save(change player.Change) {
 		l.head.revision++
 	}
 	w := &write{
-		head: l.head, groups: l.staged, mode: l.session.Mode(),
+		head: l.head, groups: l.staged, mode: l.session.Mode(), stints: l.session.meter.due(),
 		keyed: change.Keyed, altered: change.Altered, closing: change.Closing,
 	}
 	for _, event := range change.Events {
@@ -218,6 +220,9 @@ func (l *ledger) apply(tx *bolt.Tx, w *write, state State) (State, error) {
 		return state, err
 	}
 	if err := tx.Bucket(headsBucket).Put(id.key(), l.codec.encodeHead(&w.head)); err != nil {
+		return state, err
+	}
+	if err := writeStints(tx, w.stints); err != nil {
 		return state, err
 	}
 	// Plain keying, which is nearly all writing, leaves the description as it is.

@@ -30,8 +30,9 @@ type Session struct {
 	mode     atomic.Uint32
 	ledger   *ledger
 
-	mu       sync.Mutex // guards the player
+	mu       sync.Mutex // guards the player and the meter
 	player   *player.Player
+	meter    meter
 	pressing bool // still set if the player has panicked
 }
 
@@ -40,6 +41,7 @@ func newSession(b *Batch, request Request) *Session {
 	s.operator = b.People[slices.IndexFunc(b.People, func(name string) bool { return strings.EqualFold(name, request.Operator) })]
 	s.mode.Store(uint32(request.Mode))
 	s.ledger = newLedger(s, b, request.Notify)
+	s.meter = meter{session: s, feed: request.Feed, began: b.store.Now()}
 	return s
 }
 
@@ -51,7 +53,7 @@ func (s *Session) start() (reply player.Reply, err error) {
 	}
 	s.player, reply, err = player.Open(player.Config{
 		Format: s.format, Disc: s.ledger.store.Disc(), Store: s.ledger, Progress: s.ledger.head.progress,
-		Mode: s.Mode(), Operator: s.operator, AutoEnter: s.info.AutoEnter,
+		Mode: s.Mode(), Operator: s.operator, AutoEnter: s.info.AutoEnter, Observer: s.meter.observe,
 	})
 	return reply, err
 }
@@ -83,7 +85,9 @@ func (s *Session) press(key player.Key) (player.Reply, error) {
 		return player.Reply{}, errFault
 	}
 	s.pressing = true
+	s.meter.before(key)
 	reply, err := s.player.Press(key)
+	s.meter.after()
 	s.pressing = false
 	return reply, err
 }

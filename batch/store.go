@@ -27,8 +27,9 @@ var ErrBusy = errors.New("another keydisc is using the data directory")
 
 // A Store is an open data directory. It is safe for concurrent use.
 type Store struct {
-	// Now is the clock of the audit trail. Set it before any other use.
-	Now func() time.Time
+	// Set these before any other use.
+	Now     func() time.Time // the clock of the audit trail and the statistics
+	Monitor Monitor          // may be nil
 
 	dir     string
 	db      *bolt.DB
@@ -109,7 +110,7 @@ func create(path string) error {
 		return err
 	}
 	db.AllocSize = growth
-	if err := errors.Join(db.Update(initialize), db.Close()); err != nil {
+	if err := errors.Join(db.Update(initialize), db.Close(), giveToOwner(draft)); err != nil {
 		return err
 	}
 	// Unlike a rename, a link cannot replace what a rival process has just made.

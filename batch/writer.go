@@ -106,6 +106,7 @@ func (w *writer) commit(waiting map[*ledger]struct{}) error {
 func (w *writer) commitJobs(jobs []job) error {
 	applied := 0
 	states := make([]State, len(jobs))
+	began := time.Now()
 	err := w.store.update(func(tx *bolt.Tx) (err error) {
 		for i, job := range jobs {
 			if states[i], err = job.ledger.apply(tx, job.write, job.state); err != nil {
@@ -115,6 +116,9 @@ func (w *writer) commitJobs(jobs []job) error {
 		}
 		return nil
 	})
+	if monitor := w.store.Monitor; monitor != nil {
+		monitor.Committed(time.Since(began), err)
+	}
 	// A fault in one batch is no reason to lock the other stations.
 	if applied < len(jobs) && len(jobs) > 1 {
 		half := len(jobs) / 2

@@ -61,7 +61,7 @@ func (c *call) importFile(ctx context.Context, store *batch.Store, name, path st
 		return err
 	}
 	defer file.Close()
-	session, _, err := store.Open(batch.Request{Batch: name, Format: flags.format, MustMake: true, Mode: player.ModeKey, Operator: keyer})
+	session, _, err := store.Open(batch.Request{Batch: name, Format: flags.format, MustMake: true, Mode: player.ModeKey, Operator: keyer, Feed: batch.ByImport})
 	if err != nil {
 		return err
 	}

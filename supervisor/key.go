@@ -109,6 +109,7 @@ func (c *call) runScript(store *batch.Store, request batch.Request, name string)
 	if err != nil {
 		return err
 	}
+	request.Feed = batch.ByScript
 	session, opening, err := store.Open(request)
 	if err != nil {
 		return err

@@ -80,7 +80,7 @@ func (c *call) keyAsBatches(store *batch.Store, name string, sheet trans.Sheet) 
 		}
 	}
 	for i, keying := range keyings {
-		session, _, err := store.Open(batch.Request{Batch: names[i], Format: string(keying.Under), MustMake: true, Operator: c.User})
+		session, _, err := store.Open(batch.Request{Batch: names[i], Format: string(keying.Under), MustMake: true, Operator: c.User, Feed: batch.ByImport})
 		if err != nil {
 			return err
 		}

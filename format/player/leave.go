@@ -20,6 +20,7 @@ func (p *Player) snapshot() Record {
 func (p *Player) complete() error {
 	record := p.deck.finish(&p.work)
 	p.sign(&record)
+	p.observeRecord(&record)
 	number, revisit := p.number, p.stored != nil && p.stored.Verification == Verified
 	if p.stored == nil && number > p.progress.Records {
 		return p.append(record)

@@ -27,6 +27,8 @@ type Config struct {
 	Mode      Mode
 	Operator  string
 	AutoEnter bool // a full field whose minimum is its length ends by itself
+
+	Observer func(Observation) // may be nil
 }
 
 // A stance is what the player stands at.
@@ -47,6 +49,7 @@ type Player struct {
 	operator  string
 	autoEnter bool
 	progress  Progress
+	observer  func(Observation)
 
 	visit
 	locked  bool
@@ -72,6 +75,7 @@ type visit struct {
 	typed    string
 	offered  bool   // the field's offer stands; nothing is typed
 	differed *Entry // in REKEY, the last keying if it was a difference
+	disputed []int  // the fields whose difference is not settled yet
 }
 
 // storeError marks a failure to read the batch, as against a refused key.
@@ -85,6 +89,7 @@ func Open(config Config) (*Player, Reply, error) {
 	p := &Player{
 		format: config.Format, store: config.Store, deck: newDeck(config.Format, config.Disc),
 		mode: config.Mode, operator: config.Operator, autoEnter: config.AutoEnter, progress: config.Progress,
+		observer: config.Observer,
 	}
 	p.deck.display = p.showDisplay
 	p.stance = atEnd
@@ -101,6 +106,7 @@ func (p *Player) Press(key Key) (Reply, error) {
 	if p.left {
 		return Reply{}, ErrEnded
 	}
+	p.observeKey(key)
 	// The copies may be the very cause of the error that the change ran into.
 	if p.locked && !key.Control.ActsWhenLocked() && (key.Control != KeyCopies || len(p.copies) == 0) {
 		return Reply{Bell: true}, nil
@@ -176,7 +182,7 @@ func (p *Player) act(key Key) error {
 	case KeyCopies:
 		return p.changeCopies()
 	default:
-		return p.keyField(key)
+		return p.observeRefusal(p.keyField(key))
 	}
 }
 

@@ -64,6 +64,7 @@ func (p *Player) verify(input Input) error {
 		return err
 	}
 	p.own[index] = input
+	p.observeSettled(index)
 	return nil
 }
 
