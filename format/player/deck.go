@@ -229,23 +229,25 @@ func (d *deck) fit(record *Record) fit {
 	}
 }
 
-// misfit explains afterEnd or otherSubformat to the operator.
+// misfit says why a record cannot come next, or returns nil.
 func (d *deck) misfit(record *Record) error {
-	if d.ended {
-		return errors.New("this record now comes after the format's END: DELETE it, or go back")
-	}
 	is, selected := d.format.Subformats[record.Subformat].Name, d.format.Subformats[d.selected].Name
-	return fmt.Errorf("subformat %s is selected now, not %s: use INSERT, DELETE or SUBFORMAT", selected, is)
+	switch d.fit(record) {
+	case afterEnd:
+		return errors.New("this record now comes after the format's END: DELETE it, or go back")
+	case otherSubformat:
+		return fmt.Errorf("subformat %s is selected now, not %s: use INSERT, DELETE or SUBFORMAT", selected, is)
+	case afterAutomatic:
+		return fmt.Errorf("a record of subformat %s must come first: DELETE this one, or go back", selected)
+	default:
+		return nil
+	}
 }
 
 // agrees replays a stored record and says why it does not come out as stored, or returns nil.
 func (d *deck) agrees(record *Record) error {
-	switch d.fit(record) {
-	case afterEnd, otherSubformat:
-		return d.misfit(record)
-	case afterAutomatic:
-		return errors.New("the format makes a record of its own before this one")
-	case fits:
+	if err := d.misfit(record); err != nil {
+		return err
 	}
 	played, err := d.replay(record)
 	subformat := &d.format.Subformats[record.Subformat]

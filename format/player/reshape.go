@@ -35,7 +35,7 @@ func (p *Player) chooseSubformat(name string) error {
 	switch {
 	case !found:
 		return fmt.Errorf("there is no subformat %s", name)
-	case p.stance == atEnd || p.stance == atRecord && p.deck.ended:
+	case p.stance == atEnd || p.stance == atRecord && p.deck.fit(&Record{Subformat: index, ByHand: true}) != fits:
 		return p.noField()
 	case p.format.Subformats[index].Protected:
 		return fmt.Errorf("subformat %s is protected: only the format selects it", p.format.Subformats[index].Name)

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -63,6 +64,9 @@ func parseKey(text string) (key Key, size int, err error) {
 	}
 	return key, size, err
 }
+
+// Keys yields the script's keys.
+func (s *Script) Keys() iter.Seq[Key] { return slices.Values(s.keys) }
 
 // A Keyboard is a Player, or what stands in front of one.
 type Keyboard interface {

@@ -38,7 +38,7 @@ func (p *Player) arrive(to spot) error {
 	atTail := reached > p.progress.Records
 	switch {
 	case draft != nil && (to.draft || to.fresh || atTail):
-		return p.takeUp(draft.clone(), to.field, fits)
+		return p.takeUp(draft.clone(), to.field)
 	case atTail && (p.deck.ended || p.mode == ModeRekey && !to.fresh):
 		p.reachEnd()
 		return nil
@@ -80,18 +80,15 @@ func (p *Player) openStored(field int) error {
 		p.work, p.stance = record.clone(), atRecord
 		return nil
 	}
-	return p.takeUp(record.clone(), field, fit)
+	return p.takeUp(record.clone(), field)
 }
 
 // takeUp stands in a draft or stored record, at a field or as near as its inputs reach.
-func (p *Player) takeUp(work Record, field int, fit fit) error {
+func (p *Player) takeUp(work Record, field int) error {
 	p.work = work
-	if p.stored == nil && (p.deck.ended || !work.ByHand && work.Subformat != p.deck.selected) {
-		fit = otherSubformat
-	}
-	if fit != fits {
+	if err := p.deck.misfit(&work); err != nil {
 		p.stance = atRecord
-		return p.noField()
+		return err
 	}
 	if p.rekeying() {
 		field = min(field, p.firstUnrekeyed(&p.work))
@@ -144,8 +141,8 @@ func (p *Player) noField() error {
 	if p.stance == atEnd {
 		return errors.New("this is the end of the batch")
 	}
-	if p.deck.ended || !p.work.ByHand && p.work.Subformat != p.deck.selected {
-		return p.deck.misfit(&p.work)
+	if err := p.deck.misfit(&p.work); err != nil {
+		return err
 	}
 	return errors.New("this record has no field to key")
 }
