@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"keydisc/batch"
+	"keydisc/format"
 	"keydisc/supervisor/internal/preview"
 	"keydisc/trans"
 )
@@ -160,6 +161,12 @@ func (c *call) showSource(store *batch.Store, name string, version int) error {
 	case source == "":
 		return fmt.Errorf("%s came into the library without its source", name)
 	}
-	_, err = io.WriteString(c.Out, source)
+	// A NOTE or a comment may hold any character.
+	_, err = io.WriteString(c.Out, strings.Map(func(char rune) rune {
+		if format.IsControl(char) && char != '\n' && char != '\t' {
+			return ' '
+		}
+		return char
+	}, source))
 	return err
 }

@@ -194,9 +194,9 @@ func (b *Batch) tagsFor(form *Batch, report *source.Report) map[string][]*source
 
 // entry writes a record of TABLE's subformats 1 to 6.
 func entry(record *Record) string {
-	text := value(record.column(0), strings.Contains("134", record.Subformat))
+	text := value(record.column(0), strings.ContainsAny(record.Subformat, "134"))
 	if record.Subformat > "2" {
-		text += " " + value(record.column(1), strings.Contains("35", record.Subformat))
+		text += " " + value(record.column(1), strings.ContainsAny(record.Subformat, "35"))
 	}
 	return text
 }

@@ -80,7 +80,11 @@ func (r *reader) indented(line *source.Line) {
 	case r.body != nil:
 		r.body.Lines = append(r.body.Lines, line)
 	default:
-		r.report.Errorf(start(line), source.NoField, "an indented line needs a FIELD, SUBPROGRAM or TABLE line above it")
+		advice := "an indented line needs a FIELD, SUBPROGRAM or TABLE line above it"
+		if line.Keyed != "" {
+			advice = "a blank LENGTH continues the field before, and there is none; key a length, or 0"
+		}
+		r.report.Errorf(start(line), source.NoField, "%s", advice)
 		r.body = &Body{Lines: []*source.Line{line}}
 	}
 }

@@ -12,7 +12,7 @@ import (
 )
 
 // MaxBytes is the size of the largest text sheet.
-const MaxBytes = 16 << 20
+const MaxBytes = 4 << 20
 
 // A Line is one line of a text sheet, or what a keyed record says, written as one.
 type Line struct {

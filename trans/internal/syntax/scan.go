@@ -25,7 +25,7 @@ type scanner struct {
 func scan(lines []*source.Line, report *source.Report) []token {
 	s := scanner{report: report}
 	for _, line := range lines {
-		for offset := 0; offset < len(line.Text); {
+		for offset := 0; offset < len(line.Text) && !report.Full(); {
 			offset += s.next(source.Pos{Line: line, Offset: offset})
 		}
 	}
@@ -126,9 +126,12 @@ func (s *scanner) unclosed(pos source.Pos, rest string) int {
 func (s *scanner) stranger(pos source.Pos, rest string) int {
 	char, size := utf8.DecodeRuneInString(rest)
 	isQuote := func(char rune) bool { return char == '"' || char == '\'' || source.IsCurlyQuote(char) }
-	if end := strings.IndexFunc(rest[size:], isQuote); isQuote(char) && end >= 0 {
-		_, closing := utf8.DecodeRuneInString(rest[size+end:])
-		size += end + closing
+	if isQuote(char) {
+		size += len(leading(rest[size:], func(char rune) bool { return !isQuote(char) }))
+		_, closing := utf8.DecodeRuneInString(rest[size:])
+		if size += closing; closing == 0 && strings.HasSuffix(rest, ",") {
+			size--
+		}
 	}
 	switch {
 	case source.IsCurlyQuote(char):

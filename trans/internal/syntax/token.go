@@ -50,18 +50,18 @@ func (t token) isVerb() bool { return slices.Contains(verbs, string(t.symbol)) }
 
 // String describes the token in a message.
 func (t token) String() string {
-	switch t.symbol {
-	case endOfProgram, textConstant:
+	switch word, isReserved := reserved[t.Key()]; {
+	case t.symbol == endOfProgram || t.symbol == textConstant:
 		return string(t.symbol)
-	case ",":
+	case t.symbol == ",":
 		return "a comma"
-	case ";":
+	case t.symbol == ";":
 		return "a semicolon"
-	}
-	if word, isReserved := reserved[t.Key()]; isReserved && !strings.HasPrefix(t.Text, string(word)) {
+	case isReserved && !strings.HasPrefix(t.Text, string(word)):
 		return t.Text + ", which reads as " + string(word)
+	default:
+		return t.Text
 	}
-	return t.Text
 }
 
 // classify returns the symbol of a word in capitals.
