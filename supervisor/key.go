@@ -44,6 +44,8 @@ func (c *call) stationCommand(request *batch.Request, use, short, long string) *
 	var script, operator string
 	command := &cobra.Command{
 		Use: use, Short: short, Long: long, Args: cobra.ExactArgs(1), Annotations: forOperators,
+		// A station lasts a shift, and the rest of the tree would double its memory.
+		PreRun: func(command *cobra.Command, _ []string) { command.Root().ResetCommands() },
 		RunE: c.withStore(func(ctx context.Context, store *batch.Store, args []string) (err error) {
 			request.Batch = args[0]
 			if request.Operator, err = c.keyer(operator); err != nil {

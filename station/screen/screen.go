@@ -49,6 +49,7 @@ var nowhere = point{-1, -1}
 type Screen struct {
 	width    int
 	lines    []line
+	blanks   line // a whole line of them
 	cursor   point
 	clusters []string
 	painter
@@ -67,7 +68,7 @@ func New(colour bool) *Screen {
 // Resize empties the screen and forgets what the terminal shows.
 func (s *Screen) Resize(width, height int) {
 	s.width, s.lines, s.shown = width, make([]line, height), make([]line, height)
-	s.clusters, s.stale = nil, true
+	s.blanks, s.clusters, s.stale = slices.Repeat(line{blank}, width), nil, true
 }
 
 // Size returns the number of columns and lines.
@@ -87,14 +88,22 @@ func (s *Screen) Clear() {
 // Put draws text from column x of line y, both from 0, and returns the column
 // after it. What lies outside the screen is cut off.
 func (s *Screen) Put(x, y int, style Style, text string) int {
-	for glyph, width := range glyphs(text) {
+	if isPlain(text) { // as nearly all text is
+		cells := s.span(x, y, len(text))
+		for i := range cells {
+			cells[i] = cell(text[i]).in(style)
+		}
+		return x + len(text)
+	}
+	for text != "" {
+		glyph, width, rest := firstGlyph(text)
 		if cells := s.span(x, y, width); len(cells) == width {
 			cells[width-1] = rightHalf.in(style)
 			cells[0] = s.cellFor(glyph).in(style)
 		} else if len(cells) > 0 {
 			cells[0] = blank.in(style)
 		}
-		x += width
+		x, text = x+width, rest
 	}
 	return x
 }
@@ -127,11 +136,10 @@ func (s *Screen) span(x, y, count int) []cell {
 	if y < 0 || y >= len(s.lines) || x < 0 || x >= end {
 		return nil
 	}
-	cells := s.lines[y]
-	for len(cells) < end {
-		cells = append(cells, blank)
+	if short := end - len(s.lines[y]); short > 0 {
+		s.lines[y] = append(s.lines[y], s.blanks[:short]...)
 	}
-	s.lines[y] = cells
+	cells := s.lines[y]
 	if cells[x].glyph() == rightHalf {
 		cells[x-1] = blank.in(cells[x].style())
 	}

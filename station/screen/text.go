@@ -1,7 +1,6 @@
 package screen
 
 import (
-	"iter"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -17,29 +16,18 @@ const (
 	maxGlyph = 48
 )
 
-// glyphs yields text as a terminal will show it: each letter with its marks,
-// and its width, 1 or 2. Whatever could steer the terminal is replaced.
-func glyphs(text string) iter.Seq2[string, int] {
-	return func(yield func(string, int) bool) {
-		for text != "" {
-			glyph, width := text[:1], 1
-			if startsPlain(text) {
-				text = text[1:]
-			} else {
-				glyph, width, text = firstGlyph(text)
-			}
-			if !yield(glyph, width) {
-				return
-			}
+// isPlain reports whether text is all printable ASCII, which takes a cell for each byte.
+func isPlain(text string) bool {
+	for i := range len(text) {
+		if text[i] < ' ' || text[i] > '~' {
+			return false
 		}
 	}
+	return true
 }
 
-// startsPlain reports whether text starts with printable ASCII that no mark follows.
-func startsPlain(text string) bool {
-	return ' ' <= text[0] && text[0] <= '~' && (len(text) == 1 || text[1] < utf8.RuneSelf)
-}
-
+// firstGlyph returns the first letter of text with its marks, and its width, 1 or 2.
+// Whatever could steer a terminal is replaced.
 func firstGlyph(text string) (glyph string, width int, rest string) {
 	glyph, rest, width, _ = uniseg.FirstGraphemeClusterInString(text, -1)
 	first, _ := utf8.DecodeRuneInString(glyph)
@@ -57,9 +45,13 @@ func firstGlyph(text string) (glyph string, width int, rest string) {
 
 // Width returns how many columns text takes.
 func Width(text string) int {
+	if isPlain(text) {
+		return len(text)
+	}
 	total := 0
-	for _, width := range glyphs(text) {
-		total += width
+	for text != "" {
+		_, width, rest := firstGlyph(text)
+		total, text = total+width, rest
 	}
 	return total
 }
