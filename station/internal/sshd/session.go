@@ -1,10 +1,10 @@
 package sshd
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"io"
+	"strings"
 	"sync"
 
 	gossh "golang.org/x/crypto/ssh"
@@ -147,8 +147,10 @@ func (s *session) run() {
 // A crlfWriter ends lines as a terminal in raw mode needs them.
 type crlfWriter struct{ to io.Writer }
 
+var toCRLF = strings.NewReplacer("\r\n", "\r\n", "\n", "\r\n")
+
 func (w crlfWriter) Write(text []byte) (int, error) {
-	if _, err := w.to.Write(bytes.ReplaceAll(text, []byte("\n"), []byte("\r\n"))); err != nil {
+	if _, err := io.WriteString(w.to, toCRLF.Replace(string(text))); err != nil {
 		return 0, err
 	}
 	return len(text), nil
