@@ -6,6 +6,7 @@ import (
 	"iter"
 	"slices"
 	"testing"
+	"time"
 
 	bolt "go.etcd.io/bbolt"
 	"pgregory.net/rapid"
@@ -118,4 +119,43 @@ func TestDiscTableMatchesAsACoreTable(t *testing.T) {
 			}
 		}
 	})
+}
+
+// BenchmarkDiscBuild builds a million entries while another goroutine commits as a
+// station's writer does. The baseline builds them in one transaction.
+func BenchmarkDiscBuild(b *testing.B) {
+	const count = 1_000_000
+	for name, build := range map[string]func(*Store) error{
+		"in steps": func(store *Store) error {
+			_, err := store.BuildDiscTable(squaresHead, false, squares(count, nil))
+			return err
+		},
+		"baseline": func(store *Store) error {
+			table := &tables.Table{Head: squaresHead}
+			for entry := range squares(count, nil) {
+				table.Entries = append(table.Entries, entry)
+			}
+			return store.update(func(tx *bolt.Tx) error { return putDiscTable(tx, table) })
+		},
+	} {
+		b.Run(name, func(b *testing.B) {
+			store := openDiscStore(b)
+			var longest time.Duration
+			for b.Loop() {
+				built := make(chan error, 1)
+				go func() { built <- build(store) }()
+				for ; len(built) == 0; time.Sleep(time.Millisecond) {
+					began := time.Now()
+					if err := store.update(func(tx *bolt.Tx) error { return writeSchema(tx, schemaVersion(migrations)) }); err != nil {
+						b.Fatal(err)
+					}
+					longest = max(longest, time.Since(began))
+				}
+				if err := <-built; err != nil {
+					b.Fatal(err)
+				}
+			}
+			b.ReportMetric(float64(longest.Milliseconds()), "ms-longest-commit")
+		})
+	}
 }

@@ -163,12 +163,10 @@ func (b tableBuild) buildWhole(table *tables.Table) error {
 	})
 }
 
-// entriesPerReport is how often a long build shows its progress on a terminal.
-const entriesPerReport = 250_000
-
 func (b tableBuild) build(head tables.Head, elastic bool, count int, entries iter.Seq2[tables.Entry, error]) error {
 	table, err := b.store.BuildDiscTable(head, elastic, func(yield func(tables.Entry, error) bool) {
-		done := 0
+		progress := b.newProgress(head.Name, count)
+		defer progress.wipe()
 		for entry, err := range entries {
 			if err == nil {
 				err = context.Cause(b.ctx)
@@ -176,9 +174,7 @@ func (b tableBuild) build(head tables.Head, elastic bool, count int, entries ite
 			if !yield(entry, err) {
 				return
 			}
-			if done++; b.ErrIsTerminal && done%entriesPerReport == 0 {
-				b.tell("Written %d of %d entries.", done, count)
-			}
+			progress.step()
 		}
 	})
 	return b.tellTable(table, err)

@@ -7,10 +7,8 @@ import (
 	"fmt"
 	"io"
 	"iter"
-	"regexp"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	"keydisc/tables"
 	"keydisc/tables/rows"
@@ -23,37 +21,11 @@ type Options struct {
 	Headings           Headings
 }
 
-// Wanted is what is asked of a column. The zero value leaves all to the file.
-type Wanted struct {
-	Typed   bool // Numeric is given
-	Numeric bool
-	Length  int // or 0 for the longest value's
-}
-
-// Set reads a type, N or AN, with perhaps a length after it, as in AN20. With String and Type it makes a flag.
-func (w *Wanted) Set(text string) error {
-	parts := wantedForm.FindStringSubmatch(strings.ToUpper(text))
-	if parts == nil {
-		return fmt.Errorf("want N or AN, and perhaps a length from 1 to %d, as in AN20", tables.MaxLength)
-	}
-	length, _ := strconv.Atoi(parts[2]) // none is 0
-	*w = Wanted{Typed: true, Numeric: parts[1] == "N", Length: length}
-	return nil
-}
-
-var wantedForm = regexp.MustCompile(`^(A?N)[ :]?([1-7]?[1-9]|[1-8]0)?$`)
-
-// String is empty: such a flag has no default to show.
-func (*Wanted) String() string { return "" }
-
-// Type names the flag's value in help.
-func (*Wanted) Type() string { return "type" }
-
 // A File is the entries of a CSV file or worksheet, read and waiting on disc.
 type File struct {
 	Head  tables.Head
 	Count int
-	Notes []string // about rows that were passed over or in doubt
+	Notes []string // about what was passed over or in doubt
 
 	worksheet string
 	spooled   *spool // lines of argument, function and line number, parted by tabs
@@ -61,15 +33,11 @@ type File struct {
 
 // FromRows reads all of a table that has arguments in its first column and any functions in its second.
 func FromRows(table *rows.Table, options Options) (*File, error) {
-	notes, err := skipHeadings(table, options.Headings)
-	if err != nil {
-		return nil, err
-	}
 	spooled, err := newSpool()
 	if err != nil {
 		return nil, err
 	}
-	file := &File{Notes: notes, worksheet: table.Name, spooled: spooled}
+	file := &File{worksheet: table.Name, spooled: spooled}
 	if err := file.read(table, options); err != nil {
 		file.Close()
 		return nil, err
@@ -81,7 +49,11 @@ func FromRows(table *rows.Table, options Options) (*File, error) {
 func (f *File) Close() { f.spooled.close() }
 
 func (f *File) read(table *rows.Table, options Options) error {
-	arguments, functions := column{Wanted: options.Argument}, column{Wanted: options.Function}
+	width, err := f.skipHeadings(table, options.Headings)
+	if err != nil {
+		return err
+	}
+	arguments, functions := column{Wanted: options.Argument}, column{Wanted: options.Function, index: 1}
 	for ; ; f.Count++ {
 		row, err := table.Next()
 		if errors.Is(err, io.EOF) {
@@ -89,18 +61,18 @@ func (f *File) read(table *rows.Table, options Options) error {
 		} else if err != nil {
 			return err
 		}
-		if last := len(row.Cells) - 1; last > 1 {
+		if last := len(row.Cells) - 1; last >= width {
 			return fmt.Errorf("%s: %q is past the two columns of a table, argument and function; remove the column, or put quotes around a value that holds the separator",
 				row.Place(last), row.Cell(last).Text)
 		}
-		argument, err := arguments.take(table, row.Cell(0))
+		argument, err := arguments.take(table, row)
 		if err == nil && argument == "" {
 			err = errors.New("the argument is missing")
 		}
 		if err != nil {
 			return fmt.Errorf("%s: %w", row.Place(0), err)
 		}
-		function, err := functions.take(table, row.Cell(1))
+		function, err := functions.take(table, row)
 		if err != nil {
 			return fmt.Errorf("%s: %w", row.Place(1), err)
 		}
@@ -109,57 +81,13 @@ func (f *File) read(table *rows.Table, options Options) error {
 	if f.Count == 0 {
 		return errors.New("the file has no entries")
 	}
+	f.noteStrayText(&arguments, "--argument")
+	f.noteStrayText(&functions, "--function")
 	// As numbers, the arguments 007 and 7 would be one, and a function would lose its zeros in a field.
 	arguments.sawText = arguments.sawText || arguments.sawZeros && arguments.uneven
 	functions.sawText = functions.sawText || functions.sawZeros
 	f.Head = tables.Head{Name: options.Name, Argument: arguments.settle(), Function: functions.settle()}
 	return nil
-}
-
-// A column learns its type and length from its values.
-type column struct {
-	Wanted
-	longest  int
-	uneven   bool // the values differ in length
-	sawText  bool
-	sawZeros bool // leading ones
-}
-
-// shortened matches a long number after a spreadsheet has dropped its last digits.
-var shortened = regexp.MustCompile(`^\d[.,]\d+E\+\d\d$`)
-
-func (c *column) take(table *rows.Table, cell rows.Cell) (string, error) {
-	text := strings.TrimRight(cell.Text, " ")
-	switch {
-	case cell.Fault != "":
-		return "", errors.New(cell.Fault)
-	case c.Numeric, !c.Typed && shortened.MatchString(text):
-		number, err := table.Number(cell, 0)
-		if err != nil {
-			return "", err
-		}
-		text = number.String()
-	}
-	if _, err := (tables.Column{Length: tables.MaxLength}).Store(text); err != nil {
-		return "", err
-	}
-	length := utf8.RuneCountInString(text)
-	c.sawText = c.sawText || !isDigits(text)
-	c.sawZeros = c.sawZeros || length > 1 && text[0] == '0'
-	c.uneven = c.uneven || c.longest > 0 && length != c.longest
-	c.longest = max(c.longest, length)
-	return text, nil
-}
-
-func (c *column) settle() tables.Column {
-	settled := tables.Column{Numeric: c.Numeric || !c.Typed && !c.sawText, Length: c.Length}
-	if c.Length == 0 {
-		settled.Length = c.longest
-	}
-	if settled.Length == 0 {
-		return tables.Column{}
-	}
-	return settled
 }
 
 // Entries gives the entries by rising argument, as Head stores them. It ends with

@@ -23,33 +23,44 @@ const (
 // headingWord matches what people commonly call the columns of a table.
 var headingWord = regexp.MustCompile(`(?i)(^|[^\pL])(argument|function|key|value|code|id|number|name|text|description)s?($|[^\pL])`)
 
-// skipHeadings passes over any title and headings, and returns a note for each row
-// that it passed over or was in doubt about: an entry must never go missing in silence.
-func skipHeadings(table *rows.Table, headings Headings) (notes []string, err error) {
+// skipHeadings passes over any title and headings, and returns how many columns a row may have.
+// It notes each row that it passed over or was in doubt about: an entry must never go missing in silence.
+func (f *File) skipHeadings(table *rows.Table, headings Headings) (width int, err error) {
 	if headings == NoHeadings {
-		return nil, nil
+		return columns, nil
 	}
 	if sample := table.Sample(); len(sample) > 0 && !isEntry(sample[0], sample[1:]) {
 		for _, row := range table.SkipTitle() {
-			notes = append(notes, fmt.Sprintf("%s: passed over %q as a title", row.Place(-1), row.Cell(0).Text))
+			f.note(row.Place(-1), "passed over %q as a title", row.Cell(0).Text)
 		}
 	}
 	sample := table.Sample()
 	if len(sample) == 0 {
-		return notes, nil
+		return columns, nil
 	}
 	first, rest := sample[0], sample[1:]
 	switch {
 	case headings == HasHeadings:
 	case isEntry(first, rest):
-		return notes, nil
+		return columns, nil
 	case isHeadings(first, rest):
-		notes = append(notes, fmt.Sprintf("%s: passed over %q as a heading; if it is an entry, give --headings no", first.Place(-1), first.Cell(0).Text))
+		f.note(first.Place(-1), "passed over %q as a heading; if it is an entry, give --headings no", first.Cell(0).Text)
 	default:
-		return append(notes, fmt.Sprintf("%s: took %q for an entry; if it is a heading, give --headings yes", first.Place(-1), first.Cell(0).Text)), nil
+		f.note(first.Place(-1), "took %q for an entry; if it is a heading, give --headings yes", first.Cell(0).Text)
+		return columns, nil
+	}
+	if len(first.Cells) > columns {
+		f.note(first.Place(columns), "left out %q and any later column", first.Cell(columns).Text)
 	}
 	_, err = table.Next()
-	return notes, err
+	return max(columns, len(first.Cells)), err
+}
+
+// columns is how many a table has at most: argument and function.
+const columns = 2
+
+func (f *File) note(place rows.Place, text string, args ...any) {
+	f.Notes = append(f.Notes, place.String()+": "+fmt.Sprintf(text, args...))
 }
 
 // isEntry reports whether a row has a number, or an argument shaped like a code below it.
