@@ -2,6 +2,7 @@ package batch
 
 import (
 	"errors"
+	"flag"
 	"fmt"
 	"iter"
 	"slices"
@@ -13,6 +14,9 @@ import (
 
 	"keydisc/tables"
 )
+
+// The property test is seeded, unless -rapid.seed says otherwise.
+func init() { _ = flag.Set("rapid.seed", "1976") }
 
 var squaresHead = tables.Head{Name: "SQUARES", Argument: tables.Column{Numeric: true, Length: 7}, Function: tables.Column{Numeric: true, Length: 14}}
 
@@ -132,7 +136,10 @@ func BenchmarkDiscBuild(b *testing.B) {
 		},
 		"baseline": func(store *Store) error {
 			table := &tables.Table{Head: squaresHead}
-			for entry := range squares(count, nil) {
+			for entry, err := range squares(count, nil) {
+				if err != nil {
+					return err
+				}
 				table.Entries = append(table.Entries, entry)
 			}
 			return store.update(func(tx *bolt.Tx) error { return putDiscTable(tx, table) })

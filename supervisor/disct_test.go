@@ -1,6 +1,7 @@
 package supervisor_test
 
 import (
+	"crypto/rand"
 	"fmt"
 	"strings"
 	"testing"
@@ -36,7 +37,7 @@ func newTariffOffice(t *testing.T) *office {
 func (o *office) expectPrices(want string, items ...string) {
 	o.Helper()
 	keys := strings.Join(items, "<ENTER><RESET>") + "<ENTER><RESET>"
-	name := fmt.Sprint("P", len(strings.Fields(o.run("check"))))
+	name := rand.Text() // a new batch each time
 	said := o.feed(keys, "key", name, "--format", "T", "--script", "-")
 	var got []string
 	for line := range strings.Lines(said) {
@@ -81,7 +82,7 @@ func tapeOf(container tape.Container, head string, entries ...string) string {
 	check := func(err error) { must(0, err) }
 	check(w.Begin(tape.DataSet{Encoding: must(tape.EncodingNamed("ascii"))}, size, size))
 	for _, block := range []string{head, strings.Join(entries, "")} {
-		check(w.Write(fmt.Appendf(nil, "%-*s", size, block)))
+		check(w.Record(fmt.Appendf(nil, "%-*s", size, block)))
 	}
 	must(w.End())
 	check(w.Close())
@@ -168,7 +169,7 @@ func TestAChangedTableNeverAltersAVerifiedValueUnnoticed(t *testing.T) {
 		o.contains(o.refuse(1, "", "check", "B"), "A disc table has changed")
 
 		o.feed("<RECORD 3>", "edit", "B", "--operator", "anna", "--script", "-")
-		o.contains(strings.Join(strings.Fields(o.run("audit", "B")), " "), "table 2 PRICE '0020' '0025'")
+		o.contains(strings.Join(strings.Fields(o.run("audit", "B")), " "), "table 2 PRICE 0020 0025")
 		o.refuse(1, "", "dump", "B", "--as", "text")
 		o.feed("2<ENTER>", "rekey", "B", "--operator", "bent", "--script", "-")
 		o.equal("verified again", o.run("dump", "B", "--as", "text"), "  10010\n  20025\n  30010\n")

@@ -2,6 +2,7 @@ package draft
 
 import (
 	"encoding/csv"
+	"flag"
 	"strings"
 	"testing"
 
@@ -10,6 +11,9 @@ import (
 	"keydisc/tables/rows"
 	"keydisc/trans"
 )
+
+// The property test is seeded, unless -rapid.seed says otherwise.
+func init() { _ = flag.Set("rapid.seed", "1976") }
 
 func drafted(sample string, options rows.Options) (string, error) {
 	file, err := rows.Open(strings.NewReader(sample), options)
