@@ -108,7 +108,7 @@ func (t *Table) markOf(text string, ungrouped bool, decimals int) string {
 		return mark
 	case strings.Count(text, mark) > 1:
 		return strings.Trim(".,", mark)
-	case mark == "." && decimals >= 3 && (t.separator == ',' || t.separator == 0):
+	case mark == "." && t.separator == ',' && (decimals > 0 || !strings.HasSuffix(text, "000")):
 		return mark // where a comma is the decimal mark, files are not separated by commas
 	}
 	return ""

@@ -222,6 +222,32 @@ func TestWorkbook(t *testing.T) {
 	}
 }
 
+func TestMergedCells(t *testing.T) {
+	for cells, want := range map[[2]string]string{{"A1", "B2"}: "<nil>", {"B4", "B5"}: `"B4:B5" are merged`} {
+		book, err := excelize.OpenReader(bytes.NewReader(workbook(t, false)))
+		if err != nil {
+			t.Fatal(err)
+		}
+		var saved bytes.Buffer
+		if err := errors.Join(book.MergeCell("Sheet1", cells[0], cells[1]), book.Write(&saved), book.Close()); err != nil {
+			t.Fatal(err)
+		}
+		if _, err := read(&saved, rows.Options{}); !strings.Contains(fmt.Sprint(err), want) {
+			t.Errorf("%v: got %v, want %s", cells, err, want)
+		}
+	}
+}
+
+func TestPointInCommaSeparatedFile(t *testing.T) {
+	table := open(t, "a,b\n", rows.Options{})
+	if number, err := table.Number(rows.Cell{Text: "12.500"}, 2); number.Digits != "1250" || err != nil {
+		t.Errorf("got %v, %v", number, err)
+	}
+	if _, err := table.Number(rows.Cell{Text: "1.000"}, 0); !errors.Is(err, rows.ErrAmbiguous) {
+		t.Errorf("got %v", err)
+	}
+}
+
 func FuzzOpen(f *testing.F) {
 	f.Add([]byte("Title\ncode;town\r\n\"1,5\";\"a\"\"b\"\n(1.2e3);'=\n"))
 	f.Add(workbook(f, true))

@@ -1,6 +1,7 @@
 package rows
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -9,6 +10,8 @@ import (
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
+
+	"keydisc/tables/rows/internal/xlsx"
 )
 
 // SampleRows is how far a table is read ahead to find its separator and its header.
@@ -48,11 +51,13 @@ type Table struct {
 	Name string // the worksheet's; empty for a CSV file
 
 	options   Options
-	separator rune // 0 in a worksheet
+	separator rune        // 0 in a worksheet
+	sheet     *xlsx.Sheet // nil in a CSV file
 	read      func() (Row, error)
 	ahead     []Row
 	failure   error // what ends the table once ahead is used up
 	width     int   // the header's, or 0 without one
+	firstLine int   // of the first row below the title and the header
 }
 
 // Next returns the next row, passing over empty ones, and io.EOF after the last.
@@ -60,9 +65,10 @@ type Table struct {
 func (t *Table) Next() (Row, error) {
 	t.readAhead(1)
 	if len(t.ahead) == 0 {
-		return Row{}, t.failure
+		return Row{}, cmp.Or(t.checkMerges(), t.failure)
 	}
 	row := t.ahead[0]
+	t.firstLine = cmp.Or(t.firstLine, row.Line)
 	t.ahead = slices.Delete(t.ahead, 0, 1)
 	if t.width > 0 && len(row.Cells) > t.width {
 		last := len(row.Cells) - 1
@@ -115,7 +121,7 @@ func (t *Table) Header(known func(heading string) bool) (Row, error) {
 	for i := range header.Cells {
 		header.Cells[i].Text = strings.TrimSpace(header.Cells[i].Text)
 	}
-	t.width = len(header.Cells)
+	t.width, t.firstLine = len(header.Cells), 0
 	return header, err
 }
 

@@ -19,7 +19,7 @@ func (f *File) openWorkbook(from io.Reader, options Options) (err error) {
 			others = append(others, fmt.Sprintf("%q", sheet.Name))
 			continue
 		}
-		if err := f.add(&Table{Name: sheet.Name, options: options, read: func() (Row, error) { return worksheetRow(sheet) }}); err != nil {
+		if err := f.add(&Table{Name: sheet.Name, options: options, sheet: sheet, read: func() (Row, error) { return worksheetRow(sheet) }}); err != nil {
 			return err
 		}
 	}
@@ -27,6 +27,14 @@ func (f *File) openWorkbook(from io.Reader, options Options) (err error) {
 		return fmt.Errorf("--worksheet: there is no %q, only %s", options.Worksheet, strings.Join(others, ", "))
 	}
 	return nil
+}
+
+// checkMerges refuses a table whose rows share merged cells, which would read as empty in all rows but the first.
+func (t *Table) checkMerges() error {
+	if t.sheet == nil || t.firstLine == 0 || t.sheet.MergedTo < t.firstLine {
+		return nil
+	}
+	return fmt.Errorf("worksheet %q: the cells %q are merged: unmerge them, and give each row its value", t.Name, t.sheet.Merged)
 }
 
 func worksheetRow(sheet *xlsx.Sheet) (Row, error) {

@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 // maxColumns is as many as Excel has.
@@ -17,6 +18,10 @@ const maxColumns = 16384
 type Sheet struct {
 	Name   string
 	Hidden bool
+	// Merged is the lowest range of cells that are merged across rows, such as A4:A6, and MergedTo
+	// its last row. Only the first of them has the value. They are known once Next has returned io.EOF.
+	Merged   string
+	MergedTo int
 
 	book *Workbook
 	path string
@@ -47,7 +52,11 @@ func (s *Sheet) row() (cells []Cell, err error) {
 			return nil, err
 		}
 	}
-	start, err := s.part.seek("row")
+	start, err := s.part.seek("row", "mergeCell")
+	for err == nil && start.Name.Local == "mergeCell" {
+		s.noteMerge(attribute(start, "ref"))
+		start, err = s.part.seek("row", "mergeCell")
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -75,6 +84,16 @@ func (s *Sheet) row() (cells []Cell, err error) {
 		}
 	}
 	return nil, fmt.Errorf("the row is longer than %d bytes", MaxRow)
+}
+
+func (s *Sheet) noteMerge(cells string) {
+	rowOf := func(cell string) int {
+		row, _ := strconv.Atoi(strings.TrimLeftFunc(cell, unicode.IsLetter)) // none is 0
+		return row
+	}
+	if first, last, _ := strings.Cut(cells, ":"); rowOf(last) > max(rowOf(first), s.MergedTo) {
+		s.Merged, s.MergedTo = cells, rowOf(last)
+	}
 }
 
 func (s *Sheet) cell(start xml.StartElement) (Cell, error) {

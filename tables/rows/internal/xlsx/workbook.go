@@ -12,6 +12,7 @@ import (
 	"io"
 	"os"
 	"path"
+	"slices"
 	"strings"
 )
 
@@ -142,15 +143,15 @@ func unmarshal[T any](w *Workbook, name string, into *T) error {
 	return nil
 }
 
-// seek returns the next element of a name, and io.EOF at the sound end of the part.
-func (p *part) seek(name string) (xml.StartElement, error) {
+// seek returns the next element with one of the names, and io.EOF at the sound end of the part.
+func (p *part) seek(names ...string) (xml.StartElement, error) {
 	p.budget.N = maxElement
 	for {
 		token, err := p.Token()
 		if err != nil {
 			return xml.StartElement{}, err
 		}
-		if start, ok := token.(xml.StartElement); ok && start.Name.Local == name {
+		if start, ok := token.(xml.StartElement); ok && slices.Contains(names, start.Name.Local) {
 			return start, nil
 		}
 	}
