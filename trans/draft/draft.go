@@ -107,7 +107,7 @@ func (d *drafter) add(c *column, number int) error {
 		return err
 	}
 	name := d.names.give(c.heading, number)
-	if name != spell(c.heading) {
+	if name != rows.Spell(c.heading) && name != rows.SpellNumbered(c.heading, number) {
 		fmt.Fprintf(&d.text, "# To import column %d, head it %s.\n", number, name)
 	}
 	if field.Length > format.Positions {

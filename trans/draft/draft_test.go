@@ -35,7 +35,7 @@ func TestFieldsSuitTheirColumns(t *testing.T) {
 		{sample: "a;b\n1;1,234\n2;none", want: "length=5 min=1 type=AN\n"},
 		{sample: "a\n+4512345678", want: "length=11 min=1 type=AN\n"},
 		{sample: "a\n03.09.1976", want: "length=10 min=1 type=AN\n"},
-		{sample: "Købt år\nÆrø", want: "head it KOEBTAAR.\nTAG 1,1,1 'Købt år'\nFIELD KOEBTAAR at=1,1,10 length=3 "},
+		{sample: "Købt år\nÆrø", want: "TAG 1,1,1 'Købt år'\nFIELD KOEBTAAR at=1,1,10 length=3 "},
 		{sample: "Address 1,Address 2\nx,y", want: "FIELD F2ADDRESS2 "},
 		{sample: "Note\n" + strings.Repeat("x", 90), want: "FIELD F1NOTE at=1,2,1 length=80 "},
 		{sample: "a,b\n", want: "FIELD B at=1,2,4 length=20 type=AN\n"},

@@ -2,9 +2,9 @@ package importer
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
-	"unicode"
 
 	"keydisc/format"
 	"keydisc/supervisor/internal/layout"
@@ -32,19 +32,17 @@ type table struct {
 	order int      // next's record number
 }
 
-// spelling makes "Unit price", "unit_price" and UNITPRICE alike.
-func spelling(name string) string {
-	return strings.Map(func(char rune) rune {
-		if unicode.IsLetter(char) || unicode.IsDigit(char) {
-			return unicode.ToUpper(char)
-		}
-		return -1
-	}, name)
-}
-
 // abbreviates reports whether a field's name is a heading cut as a keyed sheet cuts it.
 func abbreviates(name, heading string) bool {
 	return len(name) == identifying && strings.HasPrefix(heading, name)
+}
+
+var columnNumber = regexp.MustCompile(`^F\d+$`)
+
+// isNumbered reports whether a field's name could be a heading as rows.SpellNumbered gives it.
+func isNumbered(name, heading string) bool {
+	number, found := strings.CutSuffix(name, heading)
+	return found && columnNumber.MatchString(number) && strings.Trim(heading, "0123456789") != ""
 }
 
 // fieldNames returns the spelling of each field that has a length, once.
@@ -52,7 +50,7 @@ func fieldNames(f *format.Format) []string {
 	var names []string
 	for s := range f.Subformats {
 		for i, field := range f.Subformats[s].Fields {
-			if name := spelling(layout.FieldName(&f.Subformats[s], i)); field.Length > 0 && !slices.Contains(names, name) {
+			if name := rows.Spell(layout.FieldName(&f.Subformats[s], i)); field.Length > 0 && !slices.Contains(names, name) {
 				names = append(names, name)
 			}
 		}
@@ -63,8 +61,10 @@ func fieldNames(f *format.Format) []string {
 func newTable(source *rows.Table, f *format.Format) (*table, error) {
 	names := fieldNames(f)
 	header, err := source.Header(func(heading string) bool {
-		heading = spelling(heading)
-		return slices.ContainsFunc(names, func(name string) bool { return name == heading || abbreviates(name, heading) })
+		heading = rows.Spell(heading)
+		return slices.ContainsFunc(names, func(name string) bool {
+			return name == heading || abbreviates(name, heading) || isNumbered(name, heading)
+		})
 	})
 	if err != nil {
 		return nil, err
@@ -86,7 +86,7 @@ func newTable(source *rows.Table, f *format.Format) (*table, error) {
 		columns := make([]int, len(f.Subformats[s].Fields))
 		for i, field := range f.Subformats[s].Fields {
 			if columns[i] = none; field.Length > 0 {
-				columns[i] = columnOf[spelling(layout.FieldName(&f.Subformats[s], i))]
+				columns[i] = columnOf[rows.Spell(layout.FieldName(&f.Subformats[s], i))]
 			}
 		}
 		t.columns = append(t.columns, columns)
@@ -107,9 +107,9 @@ func (t *table) isKey(column int) bool {
 func (t *table) find(name string, names []string) (int, error) {
 	var whole, abbreviated []int
 	for column, cell := range t.header.Cells {
-		switch heading := spelling(cell.Text); {
+		switch heading := rows.Spell(cell.Text); {
 		case t.isKey(column):
-		case heading == name:
+		case heading == name, rows.SpellNumbered(cell.Text, column+1) == name:
 			whole = append(whole, column)
 		case abbreviates(name, heading) && !slices.Contains(names, heading):
 			abbreviated = append(abbreviated, column)

@@ -26,7 +26,7 @@ func Open(file *rows.File, f *format.Format, subformat string) (*Source, error) 
 	source := &Source{format: f}
 	for _, candidate := range file.Tables {
 		t, err := newTable(candidate, f)
-		if errors.Is(err, rows.ErrNoHeader) {
+		if errors.Is(err, rows.ErrNoHeader) || err == nil && t.matched == 0 {
 			continue
 		} else if err != nil {
 			return nil, err

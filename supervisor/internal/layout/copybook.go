@@ -35,7 +35,7 @@ func WriteCopybook(to io.Writer, f *format.Format, options Options) error {
 		for _, column := range record.Columns {
 			picture, why := picture(&column.Shape)
 			if why != "" {
-				comment(fmt.Sprintf("A number, %d decimals; %s.", column.Shape.Decimals, why))
+				comment(fmt.Sprintf("Decimals: %d. %s.", column.Shape.Decimals, why))
 			}
 			item(prefix+cobolName(column.Name, longestCOBOLName-len(prefix)), picture)
 		}
@@ -56,11 +56,11 @@ func picture(field *format.Field) (picture, why string) {
 	case !field.Type.Numeric():
 		return text, ""
 	case field.Length > longestCOBOLNumber || field.Decimals > field.Length:
-		return text, "too long for a numeric picture"
+		return text, "It is too long for a numeric picture"
 	case field.Type == format.Signed:
-		return text, "has a leading minus unless --zoned"
+		return text, "Without --zoned, a minus may come first"
 	case field.Fill != format.Zeros && (!field.Keyed() || field.Min < field.Length):
-		return text, "has no zero fill unless --zoned"
+		return text, "Without --zoned, it is not filled with zeros"
 	case field.Type == format.Overpunched:
 		picture = "S"
 	}
