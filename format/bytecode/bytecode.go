@@ -77,6 +77,8 @@ const (
 	Skip   //     →     stops, and passes over A field descriptions
 	Select //     →     stops, and chooses subformat A for the next record
 	End    //     →     stops, and closes the batch
+
+	WithSmall //   m → m op A, where op is B, from Add to Modulo: Small and that op in one
 )
 
 // CurrentField stands for a field's index in a subprogram, which cannot know its caller.

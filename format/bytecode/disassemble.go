@@ -26,6 +26,8 @@ func (in Instruction) operands(scope Scope) string {
 	switch {
 	case in.Op == CompareNumbers || in.Op == CompareTexts:
 		return Relation(in.B).String()
+	case in.Op == WithSmall:
+		return shapes[in.B].name + " " + in.referent(scope)
 	case in.B > 0:
 		return fmt.Sprintf("%s(%d)", in.referent(scope), in.B)
 	default:

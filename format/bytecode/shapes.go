@@ -76,6 +76,7 @@ var shapes = [...]shape{
 	Skip:             {name: "skip", a: fieldCount},
 	Select:           {name: "select", a: subformat},
 	End:              {name: "end"},
+	WithSmall:        {name: "with-small", a: literal, takes: aNumber, leaves: aNumber},
 }
 
 // Jumps reports whether the operation may go on at instruction A.

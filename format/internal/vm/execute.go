@@ -28,21 +28,21 @@ func (m *Machine) execute(program *bytecode.Program) (stopped bool, err error) {
 		top := len(stack) - 1
 		switch in.Op {
 		case bytecode.Small:
-			stack = append(stack, number{small: int64(in.A)})
+			stack = m.push(stack, number{small: int64(in.A)})
 		case bytecode.Number:
-			stack = append(stack, fromBig(m.pool.Numbers[in.A]))
+			stack = m.push(stack, fromBig(m.pool.Numbers[in.A]))
 		case bytecode.FieldNumber:
 			var n number
 			n, err = m.fieldNumber(m.fieldIndex(in), int(in.B))
-			stack = append(stack, n)
+			stack = m.push(stack, n)
 		case bytecode.RegisterNumber:
 			var n number
 			n, err = m.registerNumber(int(in.A), int(in.B))
-			stack = append(stack, n)
+			stack = m.push(stack, n)
 		case bytecode.FunctionNumber:
 			var n number
 			n, err = m.function.number()
-			stack = append(stack, n)
+			stack = m.push(stack, n)
 
 		case bytecode.NumberToField:
 			err = m.numberToField(stack[top], int(in.B))
@@ -59,6 +59,13 @@ func (m *Machine) execute(program *bytecode.Program) (stopped bool, err error) {
 				*left, err = bigArithmetic(in.Op, *left, right)
 			}
 			stack = stack[:top]
+		case bytecode.WithSmall:
+			op, left, right := bytecode.Op(in.B), &stack[top], int64(in.A)
+			if result, fits := smallArithmetic(op, left.small, right); fits && left.big == nil {
+				left.small = result
+			} else {
+				*left, err = bigArithmetic(op, *left, number{small: right})
+			}
 		case bytecode.Negate:
 			stack[top] = stack[top].negated()
 
@@ -104,9 +111,6 @@ func (m *Machine) execute(program *bytecode.Program) (stopped bool, err error) {
 		if err != nil {
 			m.texts = m.texts[:0]
 			return true, runTimeError(err, program, in)
-		}
-		if cap(stack) > cap(m.numbers) {
-			m.numbers = stack // keep the room for later runs
 		}
 	}
 	return false, nil
@@ -161,6 +165,15 @@ func (m *Machine) fieldIndex(in *bytecode.Instruction) int {
 		return m.current
 	}
 	return int(in.A)
+}
+
+// push keeps the room that the stack has grown to for later runs.
+func (m *Machine) push(stack []number, n number) []number {
+	if len(stack) == cap(stack) {
+		m.numbers = append(stack, n)
+		return m.numbers
+	}
+	return append(stack, n)
 }
 
 func (m *Machine) pushText(text string, err error) error {

@@ -93,19 +93,19 @@ func wrongType(holder string, numberWanted bool) error {
 
 func (m *Machine) fieldNumber(index, subscript int) (number, error) {
 	field, stored := &m.fields[index], m.cells[index].Text
-	if err := checkField(field, true, subscript); err != nil {
-		return number{}, err
-	}
 	// A check digit reads one field position by position, so its soundness is remembered.
-	if subscript == 0 || m.numeral != index {
+	if m.numeral != index || subscript == 0 || subscript > len(stored) {
+		if err := checkField(field, true, subscript); err != nil {
+			return number{}, err
+		}
 		n, _, sound := readNumeral(stored, field.Type)
-		if subscript == 0 || !sound {
+		if subscript == 0 {
 			return n, nil
 		}
+		if !sound || subscript > len(stored) {
+			return number{}, nil
+		}
 		m.numeral = index
-	}
-	if subscript > len(stored) {
-		return number{}, nil
 	}
 	return number{small: digitOf(stored[subscript-1])}, nil
 }

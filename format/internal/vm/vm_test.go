@@ -114,10 +114,16 @@ func TestArithmeticIsExact(t *testing.T) {
 		f, _ := translate(t, "FIELD A length=80 type=SN\nFIELD B length=80 type=SN\nFIELD C length=80 type=SN kind=N\n"+
 			fmt.Sprintf(" COMPUTE C = -(A %s B), IF A < B THEN DISPLAY 'LESS',", operator))
 		m := vm.New(f, nil)
+		// A small constant on the right has an instruction of its own.
+		withSeven, _ := translate(t, "FIELD A length=80 type=SN\nFIELD C length=80 type=SN kind=N\n COMPUTE C = A "+operator+" 7,")
 		rapid.Check(t, func(t *rapid.T) {
 			for range 20 {
 				a, b := edgy.Draw(t, "a"), edgy.Draw(t, "b")
 				cells := []vm.Cell{{Text: fmt.Sprintf("%80d", a)}, {Text: fmt.Sprintf("%80d", b)}, {}}
+				pair := []vm.Cell{cells[0], {}}
+				if _, err := vm.New(withSeven, nil).Run(0, pair, 1); err != nil || pair[1].Text != fmt.Sprintf("%80d", exact(new(big.Int), a, big.NewInt(7))) {
+					t.Fatalf("%d %s 7 gives %s, %v", a, operator, pair[1].Text, err)
+				}
 				outcome, err := m.Run(0, cells, 2)
 				if b.Sign() == 0 && (operator == "/" || operator == "MOD") {
 					if err == nil {

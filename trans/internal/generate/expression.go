@@ -1,20 +1,30 @@
 package generate
 
 import (
-	"math"
+	"strconv"
 
 	"keydisc/format/bytecode"
 	"keydisc/trans/internal/syntax"
 )
 
+// small returns the value of a numeric constant that fits in an instruction.
+func small(e syntax.Expr) (value int, isSmall bool) {
+	operand, isOperand := e.(*syntax.Operand)
+	if !isOperand || operand.Class != syntax.Number {
+		return 0, false
+	}
+	parsed, err := strconv.ParseInt(operand.Text, 10, 32)
+	return int(parsed), err == nil
+}
+
 // load pushes an operand as a number or as a text.
 func (e *emitter) load(operand *syntax.Operand, numeric bool) {
 	switch operand.Class {
 	case syntax.Number:
-		if value := operand.Value(); value.IsInt64() && max(value.Int64(), -(value.Int64()+1)) <= math.MaxInt32 {
-			e.opWith(bytecode.Small, int(value.Int64()), 0)
+		if constant, isSmall := small(operand); isSmall {
+			e.opWith(bytecode.Small, constant, 0)
 		} else {
-			e.opWith(bytecode.Number, e.numberIndex(value), 0)
+			e.opWith(bytecode.Number, e.numberIndex(operand.Value()), 0)
 		}
 	case syntax.Text:
 		e.opWith(bytecode.Text, e.textIndex(operand.Text), 0)
@@ -56,8 +66,12 @@ func (e *emitter) number(value syntax.Expr) {
 	case *syntax.Arithmetic:
 		e.number(value.Terms[0])
 		for i, op := range value.Operators {
-			e.number(value.Terms[i+1])
-			e.op(op)
+			if constant, isSmall := small(value.Terms[i+1]); isSmall {
+				e.opWith(bytecode.WithSmall, constant, int(op))
+			} else {
+				e.number(value.Terms[i+1])
+				e.op(op)
+			}
 		}
 	}
 }
