@@ -59,11 +59,12 @@ func (s Settings) SampleNote() string {
 // A Summary is a batch at a glance.
 type Summary struct {
 	Info
-	Records int
-	Invalid int    // records with an INVALID field
-	Due     int    // records that wait to be rekeyed
-	Holder  string // who has it open at a station, if anyone
-	Mode    player.Mode
+	FormatName string // whole
+	Records    int
+	Invalid    int    // records with an INVALID field
+	Due        int    // records that wait to be rekeyed
+	Holder     string // who has it open at a station, if anyone
+	Mode       player.Mode
 
 	id       batchID
 	revision int
@@ -159,7 +160,7 @@ func (b *Batch) saveHead() error {
 // Summary returns the batch at a glance. It outlasts the transaction.
 func (b *Batch) Summary() Summary {
 	p := &b.head.progress
-	summary := Summary{Info: b.Info, Records: p.Records, Invalid: p.Invalid, Due: p.Due, id: b.id, revision: b.head.revision}
+	summary := Summary{Info: b.Info, FormatName: b.Format.Name, Records: p.Records, Invalid: p.Invalid, Due: p.Due, id: b.id, revision: b.head.revision}
 	if holder := b.store.holder(b.id); holder != nil {
 		summary.Holder, summary.Mode = holder.operator, holder.Mode()
 	}

@@ -26,6 +26,9 @@ func (v FormatVersion) key() []byte { return fmt.Appendf(nil, "%09d", v.Number) 
 
 func identify(name string) string { return tables.Cut(strings.ToUpper(name), 5) }
 
+// SameItem reports whether two names identify one item of the library.
+func SameItem(a, b string) bool { return identify(a) == identify(b) }
+
 func versionsOf(tx *bolt.Tx, name string) *bolt.Bucket {
 	if formats := tx.Bucket(formatsBucket); formats != nil {
 		return formats.Bucket([]byte(identify(name)))

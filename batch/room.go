@@ -164,3 +164,46 @@ func (s *Store) CheckWritable() error {
 	_, err = file.Write(make([]byte, 64<<10))
 	return errors.Join(err, file.Sync(), file.Close(), os.Remove(file.Name()))
 }
+
+// A Census counts the batches, and the work that waits in those that are not dumped.
+type Census struct {
+	InState      map[State]int
+	Damaged      int
+	Invalid, Due int       // records
+	Undumped     []Summary // in order of name
+}
+
+// Census counts the batches.
+func (s *Store) Census() (Census, error) {
+	census := Census{InState: map[State]int{}}
+	err := s.View(func(snapshot *Snapshot) error {
+		for b, err := range snapshot.Batches() {
+			if err != nil {
+				census.Damaged++
+			} else if census.InState[b.State]++; b.State != StateDumped {
+				summary := b.Summary()
+				census.Invalid, census.Due = census.Invalid+summary.Invalid, census.Due+summary.Due
+				census.Undumped = append(census.Undumped, summary)
+			}
+		}
+		return nil
+	})
+	return census, err
+}
+
+// Notes says in words what a supervisor should know of the batch besides its state.
+func (s *Summary) Notes() (notes []string) {
+	if s.Holder != "" {
+		notes = append(notes, fmt.Sprintf("%s in %s", s.Holder, s.Mode))
+	}
+	if s.Assignee != "" {
+		notes = append(notes, "assigned to "+s.Assignee)
+	}
+	if note := s.SampleNote(); note != "" {
+		notes = append(notes, note)
+	}
+	if s.NeedsDump {
+		notes = append(notes, "needs a new dump")
+	}
+	return notes
+}

@@ -23,20 +23,40 @@ type desk struct {
 	operator string
 	menu     *menu.Menu
 	work     *work // nil at the menu
+
+	console    func() error // nil unless the operator is a supervisor
+	supervised chan error   // the console's outcome; nil unless it is open
 }
 
-func runMenu(t *terminal.Terminal, store *batch.Store, operator string, report io.Writer) (err error) {
-	d := &desk{terminal: t, store: store, operator: operator}
-	d.menu = menu.New(operator, d, t.Ring)
+func (d *desk) run(report io.Writer) (err error) {
+	d.menu = menu.New(d.operator, d, d.terminal.Ring)
 	defer func() {
 		if d.work != nil {
 			err = errors.Join(err, d.work.finishTo(report))
 		}
+		if d.supervised != nil {
+			<-d.supervised
+		}
 	}()
-	return unlessHungUp(t.Run(d))
+	return unlessHungUp(d.terminal.Run(d))
+}
+
+func (d *desk) Supervises() bool { return d.console != nil }
+
+// OpenConsole lets the console take the terminal over.
+func (d *desk) OpenConsole() {
+	outcome := make(chan error, 1)
+	d.supervised = outcome
+	go func() {
+		outcome <- d.console()
+		d.terminal.Wake()
+	}()
 }
 
 func (d *desk) Press(key keyboard.Key) bool {
+	if d.supervised != nil {
+		return true
+	}
 	if d.work == nil {
 		return d.menu.Press(key)
 	}
@@ -47,6 +67,12 @@ func (d *desk) Press(key keyboard.Key) bool {
 }
 
 func (d *desk) Refresh() bool {
+	select {
+	case err := <-d.supervised:
+		d.supervised = nil
+		d.menu.Return("", err)
+	default:
+	}
 	if d.work != nil && !d.work.Refresh() {
 		d.returnToMenu()
 	}
@@ -113,7 +139,7 @@ type rank uint8
 
 const (
 	inHand rank = iota // held by the operator's own station, as after a dead connection
-	begun              // by the operator; or in need of mending
+	begun              // by the operator, or assigned to them; or in need of mending
 	waiting
 	done
 	ranks
@@ -123,7 +149,8 @@ func (d *desk) rank(b *batch.Summary, mode player.Mode) rank {
 	switch {
 	case d.is(b.Holder):
 		return inHand
-	case mode == player.ModeKey && slices.ContainsFunc(b.People, d.is),
+	case d.is(b.Assignee) && mode != player.ModeEdit,
+		mode == player.ModeKey && slices.ContainsFunc(b.People, d.is),
 		mode == player.ModeRekey && slices.ContainsFunc(b.Verifiers, d.is),
 		mode == player.ModeEdit && b.Invalid > 0:
 		return begun
@@ -144,6 +171,9 @@ func describe(b *batch.Summary, mode player.Mode) string {
 	}
 	if mode == player.ModeEdit {
 		facts = append(facts, b.State.String())
+	}
+	if b.Assignee != "" {
+		facts = append(facts, "assigned to you")
 	}
 	if len(b.Keyers) > 0 {
 		facts = append(facts, "keyed by "+strings.Join(b.Keyers, " and "))

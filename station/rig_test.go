@@ -79,7 +79,8 @@ func newRoom(t *testing.T) *room {
 	r.address = listener.Addr().String()
 	ctx, cancel := context.WithCancel(t.Context())
 	served := make(chan error)
-	go func() { served <- station.Serve(ctx, listener, r.store, r.commands, slog.New(slog.DiscardHandler)) }()
+	server := &station.Server{Store: r.store, Commands: r.commands, Log: slog.New(slog.DiscardHandler)}
+	go func() { served <- server.Serve(ctx, listener) }()
 	r.stop = sync.OnceFunc(func() { cancel(); r.check(<-served) })
 	t.Cleanup(r.stop)
 	return r

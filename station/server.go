@@ -7,6 +7,7 @@ import (
 	"io"
 	"log/slog"
 	"net"
+	"strings"
 
 	"github.com/anmitsu/go-shlex"
 
@@ -35,27 +36,35 @@ type Call struct {
 // Commands runs a call and returns its exit status. ctx ends if the caller hangs up or is sent away.
 type Commands func(ctx context.Context, call Call) (exitStatus int)
 
-// Serve lets the store's operators in by SSH until ctx ends. It then stores what
-// every station has open, tells them, and returns within seconds.
-func Serve(ctx context.Context, listener net.Listener, store *batch.Store, commands Commands, log *slog.Logger) error {
-	hostKey, err := store.HostKey()
+// A Server lets a store's operators in by SSH.
+type Server struct {
+	Store    *batch.Store
+	Commands Commands
+	Log      *slog.Logger
+	OnLogin  func(proven bool) // may be nil
+	Seats    Seats             // it adds those who are at the menu
+}
+
+// Serve takes connections until ctx ends. It then stores what every station
+// has open, tells them, and returns within seconds.
+func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
+	hostKey, err := s.Store.HostKey()
 	if err != nil {
 		return fmt.Errorf("reading the host key: %w", err)
 	}
 	server := &sshd.Server{
-		HostKey: hostKey, Door: door{store}, Limits: sshd.StandardLimits, Log: log,
-		Handle: func(session *sshd.Session) int { return handle(session, store, commands) },
+		HostKey: hostKey, Door: door{s.Store}, Limits: sshd.StandardLimits, Log: s.Log, OnLogin: s.OnLogin, Handle: s.handle,
 	}
-	store.WatchOperators(func(string) { server.Recheck() })
+	s.Store.WatchOperators(func(string) { server.Recheck() })
 	return server.Serve(ctx, listener)
 }
 
-func handle(session *sshd.Session, store *batch.Store, commands Commands) int {
+func (s *Server) handle(session *sshd.Session) int {
 	refuse := func(status int, why error) int {
 		fmt.Fprintln(session.Stderr, "keydisc:", format.Printable(why.Error()))
 		return status
 	}
-	operator, err := store.Operator(session.Login.Name)
+	operator, err := s.Store.Operator(session.Login.Name)
 	if err != nil {
 		return refuse(exitFailed, err)
 	}
@@ -64,17 +73,35 @@ func handle(session *sshd.Session, store *batch.Store, commands Commands) int {
 	case err != nil:
 		return refuse(exitWrongCall, fmt.Errorf("cannot read the command: %w", err))
 	case len(args) > 0:
-		return commands(session.Context, Call{
+		return s.Commands(session.Context, Call{
 			Operator: operator, Args: args, Terminal: session.Terminal,
 			Stdin: session.Stdin, Stdout: session.Stdout, Stderr: session.Stderr,
 		})
 	case session.Terminal == nil:
 		return refuse(exitWrongCall, errNoTerminal)
 	}
-	if err := runMenu(session.Terminal, store, operator.Name, session.Stderr); err != nil {
+	if err := s.runMenu(session, operator); err != nil {
 		return refuse(exitFailed, err)
 	}
 	return 0
+}
+
+func (s *Server) runMenu(session *sshd.Session, operator batch.Operator) error {
+	defer s.Seats.Take(operator.Name, session.Terminal)()
+	d := &desk{terminal: session.Terminal, store: s.Store, operator: operator.Name}
+	if operator.Supervisor {
+		d.console = func() error {
+			var said strings.Builder
+			if s.Commands(session.Context, Call{
+				Operator: operator, Args: []string{"console"}, Terminal: session.Terminal,
+				Stdin: strings.NewReader(""), Stdout: &said, Stderr: &said,
+			}) != 0 {
+				return errors.New(strings.TrimSpace(said.String()))
+			}
+			return nil
+		}
+	}
+	return d.run(session.Stderr)
 }
 
 var errNoTerminal = errors.New("the menu needs a terminal: use ssh -t, or give a command")

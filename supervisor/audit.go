@@ -3,7 +3,6 @@ package supervisor
 import (
 	"bufio"
 	"context"
-	"encoding/csv"
 	"io"
 	"strconv"
 	"strings"
@@ -78,29 +77,10 @@ func auditTable(out io.Writer) auditPrinter {
 }
 
 func auditCSV(out io.Writer) auditPrinter {
-	rows := csv.NewWriter(out)
-	_ = rows.Write(strings.Fields(auditColumns))
-	return auditPrinter{
-		print: func(e batch.AuditEntry) {
-			cells := auditCells(e, func(text string) string { return text })
-			for i := range cells {
-				cells[i] = defuse(cells[i])
-			}
-			_ = rows.Write(cells)
-		},
-		flush: func() error {
-			rows.Flush()
-			return rows.Error()
-		},
-	}
-}
-
-// defuse keeps a spreadsheet from taking text for a formula.
-func defuse(text string) string {
-	if bare := strings.TrimLeft(text, " "); bare != "" && strings.ContainsRune("=+-@", rune(bare[0])) {
-		return "'" + text
-	}
-	return text
+	table := newCSVTable(out)
+	table.row(strings.Fields(auditColumns)...)
+	asItIs := func(text string) string { return text }
+	return auditPrinter{func(e batch.AuditEntry) { table.row(auditCells(e, asItIs)...) }, table.flush}
 }
 
 func auditJSON(out io.Writer) auditPrinter {

@@ -15,6 +15,7 @@ import (
 
 	"keydisc/batch"
 	"keydisc/format"
+	"keydisc/station"
 	"keydisc/supervisor/internal/host"
 	"keydisc/supervisor/internal/relay"
 )
@@ -34,7 +35,9 @@ const (
 type call struct {
 	*host.Host
 	origin origin
-	served *batch.Store // the server's store; nil in the caller's own process
+	served *batch.Store   // the server's store; nil in the caller's own process
+	seats  *station.Seats // the server's; nil without one
+	nested bool           // the command was given at the console
 
 	args    []string
 	data    string // --data
@@ -68,6 +71,7 @@ func (c *call) run(ctx context.Context, args []string) (status int) {
 	root := c.root()
 	root.SetArgs(append([]string{}, args...)) // for nil, cobra would take the process's own
 	command, err := root.ExecuteContextC(ctx)
+	defer func() { c.logCommand(command, status) }()
 	if exit, isExit := errors.AsType[exitStatus](err); isExit || err == nil {
 		return int(exit)
 	}

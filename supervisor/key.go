@@ -125,7 +125,7 @@ func (c *call) runScript(store *batch.Store, request batch.Request, name string)
 }
 
 func (c *call) runStation(ctx context.Context, store *batch.Store, job station.Job) error {
-	err := c.Terminal(ctx, func(t *terminal.Terminal) error { return station.Run(t, store, job, c.Err) })
+	err := c.onScreen(ctx, job.Operator, func(t *terminal.Terminal) error { return station.Run(t, store, job, c.Err) })
 	switch {
 	case !errors.Is(err, terminal.ErrNoTerminal):
 		return err

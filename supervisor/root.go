@@ -16,6 +16,14 @@ func (c *call) root() *cobra.Command {
 		Short:         "Key paper documents over SSH, verify them, and dump the batches",
 		SilenceErrors: true,
 		SilenceUsage:  true,
+		Version:       release(),
+		// cobra adds its command for completion scripts too late for guard, and that writes to the process's own stderr.
+		PersistentPreRunE: func(command *cobra.Command, _ []string) error {
+			if command.Name() == cobra.ShellCompRequestCmd && c.origin != fromShell {
+				return errors.New("completion is for a shell on the server")
+			}
+			return nil
+		},
 	}
 	root.SetIn(c.In)
 	root.SetOut(c.Out)
@@ -36,10 +44,14 @@ func (c *call) root() *cobra.Command {
 		c.editCommand(),
 	)
 	addGroup(root, "Batches:",
+		c.batchesCommand(),
 		c.listCommand(),
 		c.closeCommand(),
 		c.reopenCommand(),
 		c.setCommand(),
+		c.assignCommand(),
+		c.renameCommand(),
+		c.deleteCommand(),
 		c.auditCommand(),
 		c.checkCommand(),
 	)
@@ -52,10 +64,20 @@ func (c *call) root() *cobra.Command {
 		c.saveCommand(),
 		c.loadCommand(),
 	)
+	addGroup(root, "The room:",
+		c.consoleCommand(),
+		c.statsCommand(),
+		c.messageCommand(),
+		c.freeCommand(),
+	)
 	addGroup(root, "The server:",
 		c.serveCommand(),
 		c.operatorCommand(),
+		c.backupCommand(),
+		c.restoreCommand(),
 	)
+	root.AddCommand(c.versionCommand())
+	root.InitDefaultCompletionCmd()
 	for _, command := range root.Commands() {
 		c.guard(command)
 	}
@@ -85,22 +107,29 @@ func (c *call) guard(command *cobra.Command) {
 	for _, sub := range command.Commands() {
 		c.guard(sub)
 	}
-	body := command.RunE
+	checkArgs, body := command.Args, command.RunE
 	if body == nil {
-		body = func(_ *cobra.Command, args []string) error {
-			if len(args) > 0 {
-				return misuse("%s has no command %q", command.Name(), args[0])
-			}
-			return misuse("%s needs one of its commands", command.Name())
+		checkArgs, body = nil, needsCommand
+	}
+	// Rights come first, so that nobody is helped to mend a call that will be refused.
+	command.Args = func(command *cobra.Command, args []string) error {
+		err := c.permit(command)
+		if c.started = err != nil; err == nil && checkArgs != nil {
+			err = checkArgs(command, args)
 		}
+		return err
 	}
 	command.RunE = func(command *cobra.Command, args []string) error {
 		c.started = true
-		if err := c.permit(command); err != nil {
-			return err
-		}
 		return body(command, args)
 	}
+}
+
+func needsCommand(command *cobra.Command, args []string) error {
+	if len(args) > 0 {
+		return misuse("%s has no command %q", command.Name(), args[0])
+	}
+	return misuse("%s needs one of its commands", command.Name())
 }
 
 func (c *call) permit(command *cobra.Command) error {
@@ -111,6 +140,8 @@ func (c *call) permit(command *cobra.Command) error {
 		return fmt.Errorf("`%s` is for supervisors; an operator may key, rekey and edit", command.CommandPath())
 	case c.overSSH() && command.Flags().Changed("data"):
 		return errors.New("a command over SSH works on the server's own data directory: leave out --data")
+	case c.nested && command.Flags().Changed("data"):
+		return errors.New("a command at the console works on the console's data directory: leave out --data")
 	}
 	return nil
 }

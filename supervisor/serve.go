@@ -5,27 +5,28 @@ import (
 	"fmt"
 	"log/slog"
 	"net"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/crypto/ssh"
 
-	"keydisc/batch"
 	"keydisc/station"
 	"keydisc/station/terminal"
 	"keydisc/supervisor/internal/host"
+	"keydisc/supervisor/internal/metrics"
 	"keydisc/supervisor/internal/relay"
 )
 
 // A server is a running `serve`.
 type server struct {
-	listen string
-	store  *batch.Store
-	log    *slog.Logger
+	station.Server
+	listen, metrics string
+	transmission    transmission
 }
 
 func (c *call) serveCommand() *cobra.Command {
 	s := &server{}
-	var transmission transmission
+	var logJSON bool
 	command := &cobra.Command{
 		Use:         "serve",
 		Short:       "Run the SSH server",
@@ -33,24 +34,29 @@ func (c *call) serveCommand() *cobra.Command {
 		Args:        cobra.NoArgs,
 		Annotations: forShellOnly,
 		RunE: func(command *cobra.Command, _ []string) (err error) {
-			s.log = slog.New(slog.NewTextHandler(c.Err, nil))
-			if s.store, err = c.openStore(command.Context(), refuseSecondServer); err != nil {
+			if s.Log = slog.New(slog.NewTextHandler(c.Err, nil)); logJSON {
+				s.Log = slog.New(slog.NewJSONHandler(c.Err, nil))
+			}
+			slog.SetDefault(s.Log)
+			if s.Store, err = c.openStore(command.Context(), refuseSecondServer); err != nil {
 				return err
 			}
-			defer s.store.Close() // after an error
-			stopTransmitting, err := c.keepTransmitting(s.store, &transmission, s.log)
-			if err != nil {
+			defer s.Store.Close() // after an error
+			if err := s.run(command.Context(), c); err != nil {
 				return err
 			}
-			err = s.run(command.Context())
-			if stopTransmitting(); err != nil {
+			if err := s.Store.Close(); err != nil {
 				return err
 			}
-			return s.store.Close()
+			s.Log.Info("stopped")
+			return nil
 		},
 	}
-	command.Flags().StringVar(&s.listen, "listen", ":2222", "`address` for SSH; port 0 picks a free one")
-	transmission.serveFlags(command.Flags())
+	flags := command.Flags()
+	flags.StringVar(&s.listen, "listen", ":2222", "`address` for SSH; port 0 picks a free one")
+	flags.StringVar(&s.metrics, "metrics", "127.0.0.1:9360", "`address` for /metrics and /healthz; '' for none")
+	flags.BoolVar(&logJSON, "log-json", false, "log JSON lines, not text")
+	s.transmission.serveFlags(flags)
 	return command
 }
 
@@ -61,15 +67,24 @@ func refuseSecondServer(dir string) error {
 	return fmt.Errorf("a server is running on %s already", dir)
 }
 
-func (s *server) run(ctx context.Context) error {
-	slog.SetDefault(s.log)
+func (s *server) run(ctx context.Context, c *call) error {
 	listener, err := net.Listen("tcp", s.listen)
+	if err != nil {
+		return fmt.Errorf("cannot serve SSH: %w; choose another address with --listen", err)
+	}
+	defer listener.Close()
+	stopMetrics, err := s.serveMetrics()
 	if err != nil {
 		return err
 	}
-	defer listener.Close()
-	stopRelay, err := relay.Listen(s.store.Dir(), func(ctx context.Context, h *host.Host, args []string) int {
-		return (&call{Host: h, origin: fromSocket, served: s.store}).run(ctx, args)
+	defer stopMetrics()
+	stopTransmitting, err := c.keepTransmitting(s.Store, &s.transmission, s.Log)
+	if err != nil {
+		return err
+	}
+	defer stopTransmitting()
+	stopRelay, err := relay.Listen(s.Store.Dir(), func(ctx context.Context, h *host.Host, args []string) int {
+		return s.call(h, fromSocket).run(ctx, args)
 	})
 	if err != nil {
 		return err
@@ -78,29 +93,51 @@ func (s *server) run(ctx context.Context) error {
 	if err := s.announce(listener.Addr()); err != nil {
 		return err
 	}
-	defer s.log.Info("stopped")
-	return station.Serve(ctx, listener, s.store, s.runRemote, s.log)
+	s.Commands = s.runRemote
+	return s.Serve(ctx, listener)
+}
+
+func (s *server) serveMetrics() (stop func(), err error) {
+	if s.metrics == "" {
+		return func() {}, nil
+	}
+	listener, err := net.Listen("tcp", s.metrics)
+	if err != nil {
+		return nil, fmt.Errorf("cannot serve metrics: %w; choose another address with --metrics, or none with --metrics ''", err)
+	}
+	m := metrics.New(s.Store, &s.Seats, release(), s.Log)
+	s.Store.Monitor, s.OnLogin = m, m.Login
+	s.Log.Info("metrics at http://" + listener.Addr().String() + "/metrics")
+	return m.Serve(listener), nil
 }
 
 func (s *server) announce(address net.Addr) error {
-	hostKey, err := s.store.HostKey()
+	hostKey, err := s.Store.HostKey()
 	if err != nil {
 		return err
 	}
-	operators, err := s.store.Operators()
+	operators, err := s.Store.Operators()
 	if err != nil {
 		return err
 	}
-	s.log.Info("listening on "+address.String(), "host_key", ssh.FingerprintSHA256(hostKey.PublicKey()))
+	s.Log.Info("listening on "+address.String(), "host_key", ssh.FingerprintSHA256(hostKey.PublicKey()), "version", release())
 	if len(operators) == 0 {
-		s.log.Warn("nobody can log in yet: run `keydisc operator add NAME --key FILE.pub --data " + s.store.Dir() + "`")
+		s.Log.Warn("nobody can log in yet: run `keydisc operator add NAME --key FILE.pub --data " + s.Store.Dir() + "`")
 	}
 	return nil
 }
 
+func (s *server) call(h *host.Host, from origin) *call {
+	return &call{Host: h, origin: from, served: s.Store, seats: &s.Seats}
+}
+
 // runRemote runs a command that came over SSH.
 func (s *server) runRemote(ctx context.Context, remote station.Call) int {
-	c := &call{origin: fromOperator, served: s.store, Host: &host.Host{
+	from := fromOperator
+	if remote.Operator.Supervisor {
+		from = fromSupervisor
+	}
+	return s.call(&host.Host{
 		In: remote.Stdin, Out: remote.Stdout, Err: remote.Stderr,
 		OutIsTerminal: remote.Terminal != nil, ErrIsTerminal: remote.Terminal != nil,
 		User: remote.Operator.Name, Getenv: func(string) string { return "" },
@@ -110,9 +147,12 @@ func (s *server) runRemote(ctx context.Context, remote station.Call) int {
 			}
 			return use(remote.Terminal)
 		},
-	}}
-	if remote.Operator.Supervisor {
-		c.origin = fromSupervisor
+	}, from).run(ctx, remote.Args)
+}
+
+// logCommand notes in the server's log who ran what. The arguments stay out: they may hold a password.
+func (c *call) logCommand(command *cobra.Command, status int) {
+	if c.seats != nil {
+		slog.Info("command", "name", strings.TrimPrefix(command.CommandPath(), "keydisc "), "by", c.User, "status", status)
 	}
-	return c.run(ctx, remote.Args)
 }

@@ -65,6 +65,9 @@ func (c *call) describeBatch(b *batch.Batch) error {
 	if !b.Dumped.IsZero() {
 		table.row("dumped", b.Dumped.Format(time.RFC3339))
 	}
+	if b.Assignee != "" {
+		table.row("assigned to", b.Assignee)
+	}
 	table.row("sample", strconv.Itoa(max(b.Sample, 1)))
 	table.row("self-rekey", yesNo(b.SelfRekey))
 	table.row("auto-enter", yesNo(b.AutoEnter))

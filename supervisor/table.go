@@ -3,12 +3,14 @@ package supervisor
 import (
 	"bufio"
 	"bytes"
+	"encoding/csv"
 	"encoding/json"
 	"io"
 	"strings"
 	"text/tabwriter"
 
 	"keydisc/format"
+	"keydisc/tables/rows"
 )
 
 // A table lines rows up in columns. Whatever is in them stays text.
@@ -38,6 +40,24 @@ func (t *table) flush() error {
 		_, _ = t.out.WriteString(strings.TrimRight(line, " \n") + "\n") // Flush has the error
 	}
 	return t.out.Flush()
+}
+
+// A csvTable writes rows as CSV, in which a spreadsheet takes nothing for a formula.
+type csvTable struct{ out *csv.Writer }
+
+func newCSVTable(out io.Writer) csvTable { return csvTable{csv.NewWriter(out)} }
+
+func (t csvTable) row(cells ...string) {
+	defused := make([]string, len(cells))
+	for i, cell := range cells {
+		defused[i] = rows.Defuse(cell)
+	}
+	_ = t.out.Write(defused) // flush has the error
+}
+
+func (t csvTable) flush() error {
+	t.out.Flush()
+	return t.out.Error()
 }
 
 func yesNo(flag bool) string {

@@ -130,6 +130,9 @@ func (s *Screen) ShowCursor(x, y int) {
 	s.cursor = point{min(x, s.width-1), min(y, len(s.lines)-1)}
 }
 
+// CursorLine returns the line that the cursor is in, or -1 if it is hidden.
+func (s *Screen) CursorLine() int { return s.cursor.y }
+
 // span returns the cells to be overwritten, blanking wide glyphs that its ends cut in two.
 func (s *Screen) span(x, y, count int) []cell {
 	end := min(x+count, s.width)

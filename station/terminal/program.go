@@ -32,6 +32,8 @@ type (
 type program struct {
 	terminal *Terminal
 	model    Model
+	guests   []guest
+	messages []string
 	decoder  *keyboard.Decoder
 	screen   *screen.Screen
 	wake     func()
@@ -43,11 +45,18 @@ type program struct {
 
 // Run shows the model until it stops, End is called or the terminal hangs up,
 // and then restores the screen. Every key sent before a hang-up reaches the model.
+//
+// While one Run is under way, another goroutine may call Run too. Its model has
+// the screen until it stops, and then the first goes on.
 func (t *Terminal) Run(model Model) error {
+	if done := t.join(model); done != nil {
+		return <-done
+	}
 	p := &program{terminal: t, model: model, decoder: keyboard.NewDecoder(t.term), screen: screen.New(t.colour)}
 	loop := tea.NewProgram(p, tea.WithInput(nil), tea.WithOutput(io.Discard), tea.WithEnvironment([]string{}),
 		tea.WithoutRenderer(), tea.WithoutSignalHandler(), tea.WithoutCatchPanics())
 	p.wake = func() { loop.Send(woken{}) }
+	defer p.dismissGuests()
 
 	_, _ = io.WriteString(t.out, screen.Enter)
 	defer io.WriteString(t.out, screen.Leave) //nolint:errcheck // a terminal that is gone needs no restoring
@@ -111,9 +120,12 @@ func (p *program) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 func (p *program) press(keys []keyboard.Key) {
 	for _, key := range keys {
 		if key == Redraw {
+			p.messages = nil
 			p.screen.Resize(p.screen.Size())
-		} else if p.done = !p.model.Press(key); p.done {
-			return
+		} else if !p.current().Press(key) {
+			if p.stop(); p.done {
+				return
+			}
 		}
 	}
 }
@@ -127,13 +139,17 @@ func (p *program) refresh() {
 	if oldWidth, oldHeight := p.screen.Size(); width != oldWidth || height != oldHeight {
 		p.screen.Resize(width, height)
 	}
-	p.done = !p.model.Refresh()
+	p.takeMessages()
+	if p.admitGuests(); !p.current().Refresh() {
+		p.stop()
+	}
 }
 
 func (p *program) paint() {
 	p.screen.Clear()
 	if width, height := p.screen.Size(); width >= MinWidth && height >= MinHeight {
-		p.model.Draw(p.screen)
+		p.current().Draw(p.screen)
+		p.drawMessages()
 	} else {
 		advice := fmt.Sprintf("Window too small: %d by %d. Make it at least %d lines by %d columns.", height, width, MinHeight, MinWidth)
 		for y, line := range screen.Wrap(advice, width) {

@@ -36,7 +36,7 @@ type Model interface {
 	Draw(*screen.Screen)
 }
 
-// A Terminal is a keyboard and a screen, good for one Run.
+// A Terminal is a keyboard and a screen, good for one Run and those within it.
 type Terminal struct {
 	in     io.Reader
 	out    io.Writer
@@ -47,7 +47,10 @@ type Terminal struct {
 	mu            sync.Mutex
 	width, height int
 	ended         error
-	wake          func() // nil unless a program runs and has seen all news
+	phase         phase
+	arrivals      []guest
+	posted        []string // lines of messages
+	wake          func()   // nil unless a program runs and has seen all news
 }
 
 // New returns the terminal at the other end of in and out. term and noColor

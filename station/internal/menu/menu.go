@@ -29,6 +29,9 @@ type Work interface {
 	FreeName(format string) string
 	// Begin takes up a job, or says why not.
 	Begin(Job) error
+	// Supervises reports whether the operator may open the console.
+	Supervises() bool
+	OpenConsole()
 }
 
 // A task is a line of the first page.
@@ -111,6 +114,9 @@ func (m *Menu) showTasks() {
 			m.list.picked, likeliest = i, t.priority
 		}
 	}
+	if m.work.Supervises() {
+		m.list.choices = append(m.list.choices, Choice{"Console", "watch the room, and give commands"})
+	}
 }
 
 func summary(choices []Choice) string {
@@ -160,6 +166,8 @@ func (m *Menu) Press(key keyboard.Key) (goOn bool) {
 
 func (m *Menu) choose() {
 	switch name := m.list.choices[m.list.picked].Name; {
+	case m.page == taskPage && m.list.picked == len(tasks):
+		m.work.OpenConsole()
 	case m.page == taskPage:
 		m.task = tasks[m.list.picked]
 		m.showChoices()

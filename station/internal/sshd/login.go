@@ -23,6 +23,7 @@ var errDenied = errors.New("permission denied")
 type Login struct {
 	Name       string
 	Credential string // tells the door which key or password proved it
+	Supervisor bool
 }
 
 // A Door knows who may come in.
@@ -83,6 +84,7 @@ func (c *connection) letIn(login Login, proven bool) error {
 	c.loginOver()
 	c.after(c.server.Limits.Keepalive, c.probe)
 	c.server.Log.Info("login", "operator", login.Name, "from", c.from.host)
+	c.server.countLogin(true)
 	c.recheck() // in case it was withdrawn while being proven
 	return nil
 }
@@ -136,5 +138,12 @@ func (c *connection) take(semaphore chan struct{}) bool {
 func (c *connection) logFailure() {
 	if c.triedName != "" {
 		c.server.Log.Warn("login failed", "name", c.triedName, "from", c.from.host)
+		c.server.countLogin(false)
+	}
+}
+
+func (s *Server) countLogin(proven bool) {
+	if s.OnLogin != nil {
+		s.OnLogin(proven)
 	}
 }

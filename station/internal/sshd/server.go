@@ -44,13 +44,14 @@ var (
 	ErrRevoked  = errors.New("your login has been withdrawn")
 )
 
-// A Server needs all its exported fields set, and serves once.
+// A Server needs its exported fields set, and serves once.
 type Server struct {
 	HostKey gossh.Signer
 	Door    Door
 	Handle  func(*Session) (exitStatus int)
 	Limits  Limits
 	Log     *slog.Logger
+	OnLogin func(proven bool) // may be nil; called once for each connection that tries
 
 	hashing chan struct{} // held while a password is checked
 	busy    sync.WaitGroup

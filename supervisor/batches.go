@@ -1,0 +1,215 @@
+package supervisor
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"keydisc/batch"
+	"keydisc/format"
+)
+
+// A listedBatch is a line of `batches`.
+type listedBatch struct {
+	Name      string      `json:"name"`
+	Format    string      `json:"format"`
+	Version   int         `json:"version"`
+	State     batch.State `json:"state"`
+	Records   int         `json:"records"`
+	Invalid   int         `json:"invalid"`
+	ToRekey   int         `json:"to_rekey"`
+	Created   time.Time   `json:"created"`
+	Dumped    time.Time   `json:"dumped,omitzero"`
+	NeedsDump bool        `json:"needs_dump"`
+	Sample    int         `json:"sample,omitzero"`
+	Keyers    []string    `json:"keyers"`
+	Verifiers []string    `json:"verifiers"`
+	Assignee  string      `json:"assignee,omitzero"`
+	Holder    string      `json:"holder,omitzero"`
+
+	notes []string
+}
+
+func listBatch(b *batch.Batch) listedBatch {
+	s := b.Summary()
+	return listedBatch{
+		Name: s.Name, Format: b.Format.Name, Version: s.Version.Number, State: s.State,
+		Records: s.Records, Invalid: s.Invalid, ToRekey: s.Due, Created: s.Created, Dumped: s.Dumped, NeedsDump: s.NeedsDump, Sample: s.Sample,
+		Keyers: append([]string{}, s.Keyers...), Verifiers: append([]string{}, s.Verifiers...), Assignee: s.Assignee, Holder: s.Holder,
+		notes: s.Notes(),
+	}
+}
+
+// A batchFilter picks batches. What is left empty picks all.
+type batchFilter struct {
+	states           []string
+	format, operator string
+}
+
+func (f *batchFilter) check() error {
+	for i, name := range f.states {
+		f.states[i] = strings.ToLower(strings.TrimSpace(name))
+		if err := new(batch.State).UnmarshalText([]byte(f.states[i])); err != nil {
+			return misuse("%w", err)
+		}
+	}
+	return nil
+}
+
+func (f *batchFilter) picks(b *listedBatch) bool {
+	people := slices.Concat(b.Keyers, b.Verifiers, []string{b.Assignee, b.Holder})
+	return (len(f.states) == 0 || slices.Contains(f.states, b.State.String())) && isFormat(f.format, b.Format) &&
+		slices.ContainsFunc(people, func(name string) bool { return isNamed(f.operator, name) })
+}
+
+// isNamed reports whether a name is the one wanted, or none is.
+func isNamed(wanted, name string) bool { return wanted == "" || strings.EqualFold(wanted, name) }
+
+func isFormat(wanted, name string) bool {
+	return wanted == "" || batch.SameItem(wanted, name)
+}
+
+func (c *call) batchesCommand() *cobra.Command {
+	var filter batchFilter
+	var asJSON bool
+	command := &cobra.Command{
+		Use:   "batches",
+		Short: "List the batches",
+		Args:  cobra.NoArgs,
+		RunE: c.withStore(func(_ context.Context, store *batch.Store, _ []string) error {
+			if err := filter.check(); err != nil {
+				return err
+			}
+			var picked []listedBatch
+			var unreadable []error
+			err := store.View(func(snapshot *batch.Snapshot) error {
+				for b, err := range snapshot.Batches() {
+					if err != nil {
+						unreadable = append(unreadable, err)
+					} else if listed := listBatch(b); filter.picks(&listed) {
+						picked = append(picked, listed)
+					}
+				}
+				return errors.Join(unreadable...)
+			})
+			if asJSON {
+				return errors.Join(writeJSONLines(c, picked), err)
+			}
+			return errors.Join(c.writeBatches(picked), err)
+		}),
+	}
+	flags := command.Flags()
+	flags.StringSliceVar(&filter.states, "state", nil, "only those in these `states`, as in closed,rekeying")
+	flags.StringVar(&filter.format, "format", "", "only those under the format of this `name`")
+	flags.StringVar(&filter.operator, "operator", "", "only those that `name` keyed, edited, rekeyed, holds or is assigned")
+	flags.BoolVar(&asJSON, "json", false, "print a JSON object for each batch")
+	var states []string
+	for _, state := range batch.States() {
+		states = append(states, state.String())
+	}
+	completeWith(command, "state", states...)
+	return command
+}
+
+// completeWith has the shell offer a flag's values.
+func completeWith(command *cobra.Command, flag string, values ...string) {
+	_ = command.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
+}
+
+func writeJSONLines[T any](c *call, values []T) error {
+	out := bufio.NewWriter(c.Out)
+	lines := jsonLines(out)
+	for i := range values {
+		if err := lines.Encode(&values[i]); err != nil {
+			return err
+		}
+	}
+	return out.Flush()
+}
+
+func (c *call) writeBatches(batches []listedBatch) error {
+	table := newTable(c.Out)
+	table.row("BATCH", "FORMAT", "STATE", "RECORDS", "INVALID", "TO REKEY", "KEYED BY", "NOTES")
+	for _, b := range batches {
+		table.row(b.Name, b.Format, b.State.String(), strconv.Itoa(b.Records), strconv.Itoa(b.Invalid), strconv.Itoa(b.ToRekey),
+			strings.Join(b.Keyers, ","), strings.Join(b.notes, "; "))
+	}
+	return table.flush()
+}
+
+func (c *call) deleteCommand() *cobra.Command {
+	var force bool
+	command := &cobra.Command{
+		Use:   "delete BATCH...",
+		Short: "Remove batches that have been dumped",
+		Long:  "Removes batches with their audit trails, all or none. The statistics of the work on them stay.",
+		Args:  cobra.MinimumNArgs(1),
+		RunE: c.withStore(func(_ context.Context, store *batch.Store, names []string) error {
+			err := store.Delete(force, names...)
+			if err == nil && c.seats != nil {
+				slog.Info("deleted", "batches", names, "by", c.User, "force", force) // no audit trail is left to say so
+			}
+			return err
+		}),
+	}
+	command.Flags().BoolVar(&force, "force", false, "remove work that has not been dumped too")
+	return command
+}
+
+func (c *call) renameCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "rename BATCH NAME",
+		Short: "Give a batch another name",
+		Args:  cobra.ExactArgs(2),
+		RunE: c.withStore(func(_ context.Context, store *batch.Store, args []string) error {
+			return store.Rename(args[0], args[1], c.User)
+		}),
+	}
+}
+
+func (c *call) assignCommand() *cobra.Command {
+	var formatName string
+	var anyone bool
+	command := &cobra.Command{
+		Use:   "assign BATCH [OPERATOR]",
+		Short: "Keep a batch for one operator",
+		Long:  "Offers a batch to one operator, and lets nobody else open it in any mode, until it is assigned anew or to --anyone.",
+		Args:  cobra.RangeArgs(1, 2),
+		RunE: c.withStore(func(_ context.Context, store *batch.Store, args []string) (err error) {
+			if anyone == (len(args) == 2) {
+				return misuse("name an operator, or else give --anyone")
+			}
+			assignee := ""
+			if !anyone {
+				if assignee, err = knownOperator(store, args[1]); err != nil {
+					return err
+				}
+			}
+			if err = store.Assign(args[0], formatName, assignee, c.User); errors.Is(err, batch.ErrNoBatch) {
+				return fmt.Errorf("%w; to make it, add --format NAME", err)
+			}
+			return err
+		}),
+	}
+	command.Flags().StringVar(&formatName, "format", "", "make the batch, empty, under the format of this `name`")
+	command.Flags().BoolVar(&anyone, "anyone", false, "let anyone open the batch again")
+	return command
+}
+
+// knownOperator keeps a slip of the finger from hiding a batch from everyone.
+// Where nobody has been admitted, all keying is local, and any name will do.
+func knownOperator(store *batch.Store, name string) (string, error) {
+	operator, err := store.Operator(name)
+	if all, listErr := store.Operators(); listErr == nil && len(all) == 0 && name != "" && name == format.Printable(name) {
+		return name, nil
+	}
+	return operator.Name, err
+}
