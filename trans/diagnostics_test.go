@@ -122,7 +122,7 @@ func TestDiagnostics(t *testing.T) {
 }
 
 func TestCaretStandsUnderTheMistake(t *testing.T) {
-	got := diagnose(t, wrapped("FIELD A length=1 type=N\n\tNOTE Æ 漢 \x1b[2J, ALLOW NONE,\n"))
+	got := diagnose(t, wrapped("FIELD A length=1 type=N\n\tNOTE Æ 漢 \x07[2J, ALLOW NONE,\n"))
 	want := "order.sheet:4:23: error 24: undefined: there is no table NONE\n" +
 		"      NOTE Æ 漢 ?[2J, ALLOW NONE,\n" +
 		"                            ^\n"

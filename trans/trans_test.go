@@ -123,7 +123,8 @@ func TestWhatIsNoSheetIsRefused(t *testing.T) {
 	for text, want := range map[string]string{
 		"":                                   "has no FORMAT",
 		"PK\x03\x04\x00\x00":                 "not a text sheet",
-		"# Æ\n# \xc6\n":                      "mixes UTF-8",
+		"# Æ\n# \xc6\n":                      ":2:3: error 22: illegal symbol: the file mixes UTF-8",
+		"\x1b[1mFORMAT T\n\x1b[0m":           "escape code",
 		"\xff\xfeF\x00O":                     "damaged UTF-16",
 		"# \x81\n":                           "neither",
 		strings.Repeat("#", MaxSheetBytes+1): "at most 4 MiB",

@@ -46,48 +46,55 @@ func (n Name) Key() string { return n.Text[:min(len(n.Text), Significant)] }
 // Split decodes a text sheet as editors save it, and cuts it into lines.
 // It returns none if the data is no text sheet, and reports why.
 func Split(sheet string, data []byte, report *Report) []*Line {
-	start := Pos{Line: &Line{Sheet: sheet, Number: 1}}
 	if len(data) > MaxBytes {
+		start := Pos{Line: &Line{Sheet: sheet, Number: 1}}
 		report.Errorf(start, IllegalLength, "a sheet has at most %d MiB; build a large table with disct", MaxBytes>>20)
 		return nil
 	}
-	text, problem := decode(data)
-	if problem != "" {
-		report.Errorf(start, IllegalSymbol, "%s; save it as plain text in UTF-8", problem)
-		return nil
-	}
+	text, flaw := decode(data)
 	// DOS editors end a file with Ctrl-Z, and files joined end to end keep their byte order marks.
 	text = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\ufeff", "").Replace(strings.TrimSuffix(text, "\x1a"))
 	var lines []*Line
-	number := 0
 	for text := range strings.SplitSeq(norm.NFC.String(text), "\n") {
-		number++
-		lines = append(lines, &Line{Sheet: sheet, Number: number, Text: strings.TrimRightFunc(text, IsBlank)})
+		line := &Line{Sheet: sheet, Number: len(lines) + 1, Text: strings.TrimRightFunc(text, IsBlank)}
+		if offset, problem := garbled(line.Text, flaw); problem != "" {
+			report.Errorf(Pos{line, offset}, IllegalSymbol, "%s; save the sheet as plain text in UTF-8", problem)
+			return nil
+		}
+		lines = append(lines, line)
 	}
 	return lines
 }
 
-func decode(data []byte) (text, problem string) {
-	if order, wide := utf16Order(data); wide {
-		decoded, err := unicode.UTF16(order, unicode.UseBOM).NewDecoder().Bytes(data)
-		if err != nil || bytes.ContainsRune(decoded, utf8.RuneError) {
-			return "", "the file is damaged UTF-16"
-		}
-		data = decoded
-	}
+// decode returns the text, and what it would mean for it to hold a character that could not be decoded.
+func decode(data []byte) (text, flaw string) {
+	order, wide := utf16Order(data)
 	switch {
-	case bytes.IndexByte(data, 0) >= 0:
-		return "", "the file is not a text sheet"
+	case wide:
+		data, _ = unicode.UTF16(order, unicode.UseBOM).NewDecoder().Bytes(data) // it replaces what it cannot decode
+		return string(data), "the file is damaged UTF-16"
 	case utf8.Valid(data):
-		return string(data), ""
+		return string(data), "a character has been lost here"
 	case bytes.ContainsFunc(data, func(char rune) bool { return 'À' <= char && char <= 'ÿ' || char == '\ufeff' }):
-		return "", "the file mixes UTF-8 with another encoding"
+		return strings.ToValidUTF8(string(data), string(utf8.RuneError)), "the file mixes UTF-8 with another encoding"
+	default:
+		data, _ = charmap.Windows1252.NewDecoder().Bytes(data)
+		return string(data), "the file is in neither UTF-8, UTF-16 nor Windows-1252"
 	}
-	decoded, err := charmap.Windows1252.NewDecoder().Bytes(data)
-	if err != nil || bytes.ContainsRune(decoded, utf8.RuneError) {
-		return "", "the file is in neither UTF-8, UTF-16 nor Windows-1252"
+}
+
+// garbled finds in a line what no editor puts there, and says what it is.
+func garbled(text, flaw string) (offset int, problem string) {
+	switch offset = strings.IndexAny(text, "\x00\x1b\ufffd"); {
+	case offset < 0:
+		return 0, ""
+	case text[offset] == 0:
+		return offset, "this is a zero byte, so the file is not a text sheet"
+	case text[offset] == '\x1b':
+		return offset, "this is a terminal's escape code, such as for colour"
+	default:
+		return offset, flaw
 	}
-	return string(decoded), ""
 }
 
 // utf16Order knows UTF-16 by its byte order mark, or by the zeros in a sheet's first characters, which are ASCII.
