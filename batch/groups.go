@@ -56,7 +56,7 @@ type groupSet map[groupID]*player.Group
 func writeGroups(tx *bolt.Tx, id batchID, changed groupSet, was, next groupID, c codec) error {
 	tx.Bucket(groupsBucket).FillPercent = 1
 	if was > 0 && (was-1)/lot != (next-1)/lot {
-		if err := moveLot(tx, id); err != nil {
+		if err := moveLot(tx, id, (was-1)/lot); err != nil {
 			return err
 		}
 	}
@@ -74,15 +74,17 @@ func writeGroups(tx *bolt.Tx, id batchID, changed groupSet, was, next groupID, c
 	return nil
 }
 
-func moveLot(tx *bolt.Tx, id batchID) error {
-	groups, prefix := tx.Bucket(groupsBucket), id.key()
-	cursor := tx.Bucket(recentBucket).Cursor()
-	for key, data := cursor.Seek(prefix); bytes.HasPrefix(key, prefix); key, data = cursor.Next() {
-		if err := groups.Put(key, data); err != nil {
-			return err
+func moveLot(tx *bolt.Tx, id batchID, number groupID) error {
+	recent, groups := tx.Bucket(recentBucket), tx.Bucket(groupsBucket)
+	for group := range groupID(lot) {
+		key := id.groupKey(number*lot + group)
+		if data := recent.Get(key); data != nil {
+			if err := errors.Join(groups.Put(key, data), recent.Delete(key)); err != nil {
+				return err
+			}
 		}
 	}
-	return deletePrefix(tx.Bucket(recentBucket), prefix)
+	return nil
 }
 
 func deletePrefix(bucket *bolt.Bucket, prefix []byte) error {

@@ -7,6 +7,7 @@ import (
 // A head is the part of a batch that changes with every field keyed.
 type head struct {
 	revision  int // grows whenever the records come to read differently
+	logged    int // entries that stations have added to the audit trail
 	nextGroup groupID
 	order     order
 	progress  player.Progress
@@ -15,7 +16,7 @@ type head struct {
 func (c codec) encodeHead(h *head) []byte {
 	p, mark := &h.progress, &h.progress.Bookmark
 	data := make([]byte, 0, 128)
-	for _, count := range []int{h.revision, p.Records, p.Invalid, p.Due, p.DueFrom, int(h.nextGroup), len(h.order)} {
+	for _, count := range []int{h.revision, h.logged, p.Records, p.Invalid, p.Due, p.DueFrom, int(h.nextGroup), len(h.order)} {
 		data = appendCount(data, count)
 	}
 	for _, run := range h.order {
@@ -40,7 +41,8 @@ func (c codec) encodeHead(h *head) []byte {
 
 func (c codec) decodeHead(data []byte) (h head, err error) {
 	r, p, mark := unseal(data), &h.progress, &h.progress.Bookmark
-	h.revision, p.Records, p.Invalid, p.Due, p.DueFrom = r.count(), r.count(), r.count(), r.count(), r.count()
+	h.revision, h.logged = r.count(), r.count()
+	p.Records, p.Invalid, p.Due, p.DueFrom = r.count(), r.count(), r.count(), r.count()
 	h.nextGroup = groupID(r.count())
 	for range r.length() {
 		h.order = append(h.order, run{first: groupID(r.count()), groups: r.count(), size: r.below(player.GroupSize + 1)})

@@ -132,6 +132,7 @@ func (l *ledger) Save(change player.Change) {
 	if l.head.progress = change.Progress; change.Altered {
 		l.head.revision++
 	}
+	l.head.logged += len(change.Events)
 	w := &write{
 		head: l.head, groups: l.staged, mode: l.session.Mode(), stints: l.session.meter.due(),
 		keyed: change.Keyed, altered: change.Altered, closing: change.Closing,
@@ -214,12 +215,10 @@ func (l *ledger) take() *write {
 }
 
 // apply makes a write within the writer's transaction, and returns the batch's state.
+// A commit whose last sync failed may have gone through, so a second try must do no harm.
 func (l *ledger) apply(tx *bolt.Tx, w *write, state State) (State, error) {
 	id := l.session.id
 	if err := writeGroups(tx, id, w.groups, l.onDisc, w.head.nextGroup, l.codec); err != nil {
-		return state, err
-	}
-	if err := tx.Bucket(headsBucket).Put(id.key(), l.codec.encodeHead(&w.head)); err != nil {
 		return state, err
 	}
 	if err := writeStints(tx, w.stints); err != nil {
@@ -227,7 +226,7 @@ func (l *ledger) apply(tx *bolt.Tx, w *write, state State) (State, error) {
 	}
 	// Plain keying, which is nearly all writing, leaves the description as it is.
 	if w.mode == player.ModeKey && l.isKeyer && len(w.audit) == 0 && !w.closing {
-		return state, nil
+		return state, tx.Bucket(headsBucket).Put(id.key(), l.codec.encodeHead(&w.head))
 	}
 	b, err := l.store.loadBatchByID(tx, id)
 	if err != nil {
@@ -236,13 +235,15 @@ func (l *ledger) apply(tx *bolt.Tx, w *write, state State) (State, error) {
 	if err := b.describe(w, l.session.operator); err != nil {
 		return state, err
 	}
-	return b.State, b.saveInfo()
+	return b.State, errors.Join(b.saveHead(), b.saveInfo())
 }
 
-// describe brings the audit trail and the description up to date with a write.
+// describe brings the head, the audit trail and the description up to date with a write.
 func (b *Batch) describe(w *write, operator string) error {
 	by := atStation(operator, w.mode)
-	for _, entry := range w.audit {
+	unlogged := w.audit[len(w.audit)-(w.head.logged-b.head.logged):]
+	b.head = w.head
+	for _, entry := range unlogged {
 		if err := b.appendAudit(entry); err != nil {
 			return err
 		}

@@ -2,7 +2,6 @@ package batch
 
 import (
 	"bytes"
-	"crypto/ed25519"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -147,28 +146,4 @@ func (s *Store) WatchOperators(changed func(operator string)) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.watchers = append(s.watchers, changed)
-}
-
-// HostKey returns the server's SSH host key, which is made on first use and kept.
-func (s *Store) HostKey() (ssh.Signer, error) {
-	var key ed25519.PrivateKey
-	err := s.update(func(tx *bolt.Tx) (err error) {
-		meta := tx.Bucket(metaBucket)
-		switch seed := meta.Get(hostKeyKey); len(seed) {
-		case ed25519.SeedSize:
-			key = ed25519.NewKeyFromSeed(seed)
-			return nil
-		case 0:
-			if _, key, err = ed25519.GenerateKey(nil); err != nil {
-				return err
-			}
-			return meta.Put(hostKeyKey, key.Seed())
-		default:
-			return damaged("the host key", errGarbled.Error())
-		}
-	})
-	if err != nil {
-		return nil, err
-	}
-	return ssh.NewSignerFromKey(key)
 }

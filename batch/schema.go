@@ -47,7 +47,7 @@ func initialize(tx *bolt.Tx) error {
 	if err != nil {
 		return err
 	}
-	if err := meta.Put(serverIDKey, []byte(rand.Text())); err != nil {
+	if err := errors.Join(meta.Put(serverIDKey, []byte(rand.Text())), makeHostKey(meta)); err != nil {
 		return err
 	}
 	return writeSchema(tx, schemaVersion(migrations))

@@ -136,7 +136,8 @@ func (p *Player) keyedDifferently(record *Record) bool {
 	}
 	for i, field := range p.format.Subformats[record.Subformat].Fields {
 		is, was := record.Fields[i], p.stored.Fields[i]
-		if field.Keyed() && (is.Text != was.Text || is.Ending != was.Ending && !(duplicable(is) && duplicable(was))) {
+		endedAlike := is.Ending == was.Ending || duplicable(is) && duplicable(was)
+		if field.Keyed() && (is.Text != was.Text || !endedAlike) {
 			return true
 		}
 	}

@@ -35,32 +35,18 @@ type rig struct {
 	t      failer
 	format *format.Format
 	disc   tables.InMemory
-	store  *countingStore
+	store  *memory
 	*player.Player
 	reply player.Reply
 }
 
-// A countingStore counts the records that a player reads and writes.
-type countingStore struct {
+// A memory is a store whose disc tables a test can declare changed.
+type memory struct {
 	player.Memory
-	read, written int
 	tablesChanged bool
 }
 
-func (s *countingStore) Group(record int) (player.Group, int, error) {
-	group, first, err := s.Memory.Group(record)
-	s.read += len(group.Records)
-	return group, first, err
-}
-
-func (s *countingStore) Splice(first, count int, groups []player.Group) {
-	for _, group := range groups {
-		s.written += len(group.Records)
-	}
-	s.Memory.Splice(first, count, groups)
-}
-
-func (s *countingStore) TablesChanged() bool { return s.tablesChanged }
+func (s *memory) TablesChanged() bool { return s.tablesChanged }
 
 func newRig(t failer, sheet string) *rig {
 	t.Helper()
@@ -68,7 +54,7 @@ func newRig(t failer, sheet string) *rig {
 	if err != nil {
 		t.Fatalf("%v\n%s", err, sheet)
 	}
-	r := &rig{t: t, store: &countingStore{}, disc: tables.InMemory{}}
+	r := &rig{t: t, store: &memory{}, disc: tables.InMemory{}}
 	for _, item := range result.Items {
 		if item.Kind == trans.DiscTable {
 			r.disc[item.Name] = item.Table
@@ -173,7 +159,7 @@ func (r *rig) check() error {
 	checker := player.NewChecker(r.format, r.disc, r.store.Progress)
 	var faults []error
 	for number := 1; number <= r.store.Progress.Records; {
-		group, _, err := r.store.Memory.Group(number)
+		group, _, err := r.store.Group(number)
 		if err != nil {
 			return err
 		}

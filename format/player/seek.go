@@ -92,7 +92,7 @@ func (p *Player) playUpTo(number, shownFrom int) (stale int, err error) {
 		}
 		if err != nil {
 			p.deck.revert(before)
-			return at, nil //nolint:nilerr // a disagreement is this function's answer
+			return at, nil
 		}
 	}
 	return 0, nil

@@ -98,10 +98,11 @@ func (p *Player) takeUp(work Record, field int) error {
 		p.restart()
 		return p.proceed(keepBypass)
 	}
-	if err := p.rewind(field); err != nil && !(p.firstPass() && errors.Is(err, errNeedsKeying)) {
-		return err
+	err := p.rewind(field)
+	if err == nil || p.firstPass() && errors.Is(err, errNeedsKeying) {
+		return p.proceed(workOutAgain)
 	}
-	return p.proceed(workOutAgain)
+	return err
 }
 
 // firstPass reports whether the operator is working through the record for the
