@@ -33,6 +33,14 @@ func TestHangUpLosesNothing(t *testing.T) {
 	s.press("6").sees("Guests  56____")
 }
 
+func TestNewBatchOfAnOldNameIsEmpty(t *testing.T) {
+	r := newRoom(t)
+	r.sit("anna", "key B1").press("Vejle\r1\r\rRibe\r5").client.Close()
+	r.awaitFree("B1")
+	r.check(r.store.Delete(true, "B1"))
+	r.sit("anna", "key B1").sees("Record 1", "Stored 0", "Town    ________", "Guests  ______", "!Resumed")
+}
+
 func TestEndOfInputIsEscape(t *testing.T) {
 	r := newRoom(t)
 	s := r.sit("anna", "key B1").press("Ribe\r1\r\r")
