@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	bolt "go.etcd.io/bbolt"
+
+	"keydisc/tables"
 )
 
 // maxNamed is how many users a refusal names.
@@ -58,6 +60,19 @@ func (s *Store) ItemNames(kind ItemKind) (names []string, err error) {
 		})
 	})
 	return names, err
+}
+
+// EachDiscEntry visits a disc table's entries in order, from one snapshot.
+func (s *Store) EachDiscEntry(name string, visit func(tables.Head, tables.Entry) error) error {
+	return s.view(func(tx *bolt.Tx) error {
+		record, entries, err := openDiscTable(tx, name)
+		if err != nil {
+			return err
+		}
+		return entries.ForEach(func(argument, function []byte) error {
+			return visit(record.head(), tables.Entry{Argument: string(argument), Function: string(function)})
+		})
+	})
 }
 
 // users returns, by identifying name, what needs each item. A batch needs its

@@ -4,12 +4,10 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"strings"
 
 	bolt "go.etcd.io/bbolt"
 
 	"keydisc/format"
-	"keydisc/tables"
 )
 
 // formatsBucket holds a bucket for each format, by identifying name, with its
@@ -24,7 +22,7 @@ type FormatVersion struct {
 
 func (v FormatVersion) key() []byte { return fmt.Appendf(nil, "%09d", v.Number) }
 
-func identify(name string) string { return tables.Cut(strings.ToUpper(name), 5) }
+func identify(name string) string { return format.Identify(name) }
 
 // SameItem reports whether two names identify one item of the library.
 func SameItem(a, b string) bool { return identify(a) == identify(b) }

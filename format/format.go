@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"keydisc/format/bytecode"
+	"keydisc/tables"
 )
 
 // The data area of a station's screen, and how many pages a subformat may fill.
@@ -23,6 +24,9 @@ const (
 	MaxFields       = 255    // field descriptions in a subformat
 	MaxRecordLength = 20_000 // characters in a record
 )
+
+// Identify returns the characters that identify a name: its first five, in capitals.
+func Identify(name string) string { return tables.Cut(strings.ToUpper(name), 5) }
 
 // A Format guides the keying of one kind of document. It never changes once
 // translated, so any number of stations may share it.

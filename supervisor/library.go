@@ -1,6 +1,7 @@
 package supervisor
 
 import (
+	"bufio"
 	"context"
 	"errors"
 	"fmt"
@@ -13,6 +14,7 @@ import (
 	"keydisc/batch"
 	"keydisc/format"
 	"keydisc/supervisor/internal/preview"
+	"keydisc/tables"
 	"keydisc/trans"
 )
 
@@ -161,12 +163,23 @@ func (c *call) showSource(store *batch.Store, name string, version int) error {
 	case source == "":
 		return fmt.Errorf("%s came into the library without its source", name)
 	}
-	// A NOTE or a comment may hold any character.
-	_, err = io.WriteString(c.Out, strings.Map(func(char rune) rune {
-		if format.IsControl(char) && char != '\n' && char != '\t' {
-			return ' '
-		}
-		return char
-	}, source))
-	return err
+	out := bufio.NewWriter(c.Out)
+	write := func(text string) error {
+		// A NOTE or a comment may hold any character.
+		_, err := out.WriteString(strings.Map(func(char rune) rune {
+			if format.IsControl(char) && char != '\n' && char != '\t' {
+				return ' '
+			}
+			return char
+		}, text))
+		return err
+	}
+	// Without its entries, a disc table's source would empty it when translated again.
+	if err = write(source); err == nil {
+		err = store.EachDiscEntry(name, func(head tables.Head, entry tables.Entry) error { return write(trans.EntryLine(head, entry)) })
+	}
+	if err != nil && !errors.Is(err, batch.ErrNoDiscTable) {
+		return err
+	}
+	return out.Flush()
 }

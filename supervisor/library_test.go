@@ -96,7 +96,7 @@ func TestLibraryShow(t *testing.T) {
 	border := "+" + strings.Repeat("-", 80) + "+\n"
 	o.equal("screens", o.run("library", "show", "STOCK", "--screen"), "STOCK, subformat 1 (a part), page 1\n"+border+
 		"|"+strings.Repeat(" ", 80)+"|\n|Bin _ __ ."+strings.Repeat(" ", 70)+"|\n"+border+"\nSTOCK, subformat E: nothing is keyed\n")
-	o.equal("disc table", o.run("library", "show", "PARTS"), "DISC TABLE PARTS AN 2 N 1\n")
+	o.equal("disc table", o.run("library", "show", "PARTS"), "DISC TABLE PARTS AN 2 N 1\n    'P1' 7\n")
 	o.equal("control character", o.run("library", "show", "BELL"), "SUBPROGRAM BELL\n    NOTE  , END,\n")
 	o.contains(o.refuse(1, "", "library", "show", "STOCK", "--version", "2"), "no source of version 2")
 }

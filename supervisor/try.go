@@ -94,7 +94,7 @@ func (c *call) tryAtStation(ctx context.Context, f *format.Format, p *player.Pla
 func chooseFormat(formats []*format.Format, name string) (*format.Format, error) {
 	var names []string
 	for _, f := range formats {
-		if strings.EqualFold(f.Name, name) || name == "" && len(formats) == 1 {
+		if format.Identify(f.Name) == format.Identify(name) || name == "" && len(formats) == 1 {
 			return f, nil
 		}
 		names = append(names, f.Name)

@@ -2,11 +2,20 @@ package tables
 
 import (
 	"errors"
+	"flag"
 	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
 )
+
+// TestMain seeds the property tests, unless -rapid.seed says otherwise.
+func TestMain(m *testing.M) {
+	if err := flag.Set("rapid.seed", "1976"); err != nil {
+		panic(err)
+	}
+	m.Run()
+}
 
 func TestColumnStore(t *testing.T) {
 	number, text := Column{Numeric: true, Length: 3}, Column{Length: 3}

@@ -127,6 +127,15 @@ func refusal(report *source.Report) *Refusal {
 	return &Refusal{Diagnostics: report.String(), Errors: report.Errors()}
 }
 
+// EntryLine writes a table's entry as a line of a text sheet.
+func EntryLine(head tables.Head, entry tables.Entry) string {
+	line := "    " + sheet.Value(strings.TrimRight(entry.Argument, " "), head.Argument.Numeric)
+	if head.Double() {
+		line += " " + sheet.Value(strings.TrimRight(entry.Function, " "), head.Function.Numeric)
+	}
+	return line + "\n"
+}
+
 // Formats returns the translated formats, in the order written.
 func (r *Result) Formats() []*format.Format {
 	var formats []*format.Format
@@ -143,7 +152,7 @@ func (r *Result) Disc() tables.InMemory {
 	disc := tables.InMemory{}
 	for _, item := range r.Items {
 		if item.Kind == DiscTable {
-			disc[source.Name{Text: item.Name}.Key()] = item.Table
+			disc[format.Identify(item.Name)] = item.Table
 		}
 	}
 	return disc

@@ -16,7 +16,6 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"keydisc/format"
-	"keydisc/trans/internal/source"
 )
 
 func mustTranslate(t testing.TB, text string) *Result {
@@ -32,7 +31,7 @@ func mustTranslate(t testing.TB, text string) *Result {
 type shelf []Item
 
 func (s shelf) Source(name string) (string, error) {
-	if at := slices.IndexFunc(s, func(item Item) bool { return source.Name{Text: item.Name}.Key() == name }); at >= 0 {
+	if at := slices.IndexFunc(s, func(item Item) bool { return format.Identify(item.Name) == name }); at >= 0 {
 		return s[at].Source, nil
 	}
 	return "", nil

@@ -3,6 +3,7 @@ package vm
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"keydisc/format/bytecode"
@@ -170,8 +171,8 @@ func (m *Machine) fieldIndex(in *bytecode.Instruction) int {
 // push keeps the room that the stack has grown to for later runs.
 func (m *Machine) push(stack []number, n number) []number {
 	if len(stack) == cap(stack) {
-		m.numbers = append(stack, n)
-		return m.numbers
+		stack = slices.Grow(stack, 1)
+		m.numbers = stack
 	}
 	return append(stack, n)
 }

@@ -2,6 +2,7 @@ package vm_test
 
 import (
 	"bytes"
+	"flag"
 	"fmt"
 	"math"
 	"math/big"
@@ -20,6 +21,14 @@ import (
 	"keydisc/tables"
 	"keydisc/trans"
 )
+
+// TestMain seeds the property tests, unless -rapid.seed says otherwise.
+func TestMain(m *testing.M) {
+	if err := flag.Set("rapid.seed", "1976"); err != nil {
+		panic(err)
+	}
+	m.Run()
+}
 
 var firstField = regexp.MustCompile(`(?m)^FIELD`)
 
@@ -138,6 +147,38 @@ func TestArithmeticIsExact(t *testing.T) {
 			}
 		})
 	}
+}
+
+// condition draws a condition on the digits of A, and works out whether it holds.
+func condition(t *rapid.T, digits string, depth int) (text string, holds bool) {
+	if depth == 0 || rapid.IntRange(0, 3).Draw(t, "leaf") == 0 {
+		at := rapid.IntRange(0, len(digits)-1).Draw(t, "position")
+		return fmt.Sprintf("A(%d) = 1", at+1), digits[at] == '1'
+	}
+	// A list of alternatives for each part of an AND, since OR binds tighter.
+	var parts []string
+	holds = true
+	for range rapid.IntRange(1, 3).Draw(t, "parts") {
+		alternatives, some := []string(nil), false
+		for range rapid.IntRange(1, 3).Draw(t, "alternatives") {
+			inner, value := condition(t, digits, depth-1)
+			not := rapid.SampledFrom([]string{"", "NOT "}).Draw(t, "not")
+			alternatives, some = append(alternatives, not+"("+inner+")"), some || value == (not == "")
+		}
+		parts, holds = append(parts, strings.Join(alternatives, " OR ")), holds && some
+	}
+	return strings.Join(parts, " AND "), holds
+}
+
+func TestCompoundConditions(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		digits := rapid.StringMatching(`[01]{4}`).Draw(t, "digits")
+		text, holds := condition(t, digits, 3)
+		f, _ := translate(t, "FIELD A length=4 type=N\n IF "+text+" THEN DISPLAY 'true' ELSE DISPLAY 'false',")
+		if outcome, err := vm.New(f, nil).Run(0, []vm.Cell{{Text: digits}}, 0); err != nil || outcome.Displays[0] != fmt.Sprint(holds) {
+			t.Fatalf("%s gives %v, %v", text, outcome.Displays, err)
+		}
+	})
 }
 
 func TestErrorUndoesEverything(t *testing.T) {

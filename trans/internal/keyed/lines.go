@@ -194,16 +194,9 @@ func (b *Batch) tagsFor(form *Batch, report *source.Report) map[string][]*source
 
 // entry writes a record of TABLE's subformats 1 to 6.
 func entry(record *Record) string {
-	text := value(record.column(0), strings.ContainsAny(record.Subformat, "134"))
+	text := sheet.Value(record.column(0), strings.ContainsAny(record.Subformat, "134"))
 	if record.Subformat > "2" {
-		text += " " + value(record.column(1), strings.ContainsAny(record.Subformat, "35"))
+		text += " " + sheet.Value(record.column(1), strings.ContainsAny(record.Subformat, "35"))
 	}
 	return text
-}
-
-func value(text string, numeric bool) string {
-	if numeric {
-		return text
-	}
-	return sheet.Quote(text)
 }

@@ -74,7 +74,7 @@ type Field struct {
 }
 
 // Key returns the characters that identify the field.
-func (f *Field) Key() string { return source.Name{Text: f.Name}.Key() }
+func (f *Field) Key() string { return format.Identify(f.Name) }
 
 // PosOf returns the place of a column, or of the field if that is left out.
 func (f *Field) PosOf(column string) source.Pos {
@@ -86,3 +86,11 @@ func (f *Field) PosOf(column string) source.Pos {
 
 // Quote writes text as a tag, a comment or an entry.
 func Quote(text string) string { return "'" + strings.ReplaceAll(text, "'", "''") + "'" }
+
+// Value writes a table's argument or function.
+func Value(text string, numeric bool) string {
+	if numeric {
+		return text
+	}
+	return Quote(text)
+}

@@ -9,6 +9,8 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/unicode/norm"
+
+	"keydisc/format"
 )
 
 // MaxBytes is the size of the largest text sheet.
@@ -37,11 +39,8 @@ type Name struct {
 	Text string // whole, in capitals
 }
 
-// Significant is how many characters identify a name.
-const Significant = 5
-
 // Key returns the characters that identify the name.
-func (n Name) Key() string { return n.Text[:min(len(n.Text), Significant)] }
+func (n Name) Key() string { return format.Identify(n.Text) }
 
 // Split decodes a text sheet as editors save it, and cuts it into lines.
 // It returns none if the data is no text sheet, and reports why.
@@ -66,7 +65,7 @@ func Split(sheet string, data []byte, report *Report) []*Line {
 	return lines
 }
 
-// decode returns the text, and what it would mean for it to hold a character that could not be decoded.
+// decode returns the text, and what a replacement character in it shows; in sound UTF-8, nothing.
 func decode(data []byte) (text, flaw string) {
 	order, wide := utf16Order(data)
 	switch {
@@ -74,7 +73,7 @@ func decode(data []byte) (text, flaw string) {
 		data, _ = unicode.UTF16(order, unicode.UseBOM).NewDecoder().Bytes(data) // it replaces what it cannot decode
 		return string(data), "the file is damaged UTF-16"
 	case utf8.Valid(data):
-		return string(data), "a character has been lost here"
+		return string(data), ""
 	case bytes.ContainsFunc(data, func(char rune) bool { return 'À' <= char && char <= 'ÿ' || char == '\ufeff' }):
 		return strings.ToValidUTF8(string(data), string(utf8.RuneError)), "the file mixes UTF-8 with another encoding"
 	default:
@@ -85,15 +84,15 @@ func decode(data []byte) (text, flaw string) {
 
 // garbled finds in a line what no editor puts there, and says what it is.
 func garbled(text, flaw string) (offset int, problem string) {
-	switch offset = strings.IndexAny(text, "\x00\x1b\ufffd"); {
+	switch offset = strings.IndexAny(text, "\x00\x1b"); {
+	case offset < 0 && strings.ContainsRune(text, utf8.RuneError):
+		return strings.IndexRune(text, utf8.RuneError), flaw
 	case offset < 0:
 		return 0, ""
 	case text[offset] == 0:
 		return offset, "this is a zero byte, so the file is not a text sheet"
-	case text[offset] == '\x1b':
-		return offset, "this is a terminal's escape code, such as for colour"
 	default:
-		return offset, flaw
+		return offset, "this is a terminal's escape code, such as for colour"
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"keydisc/format"
 	"keydisc/trans/internal/source"
 )
 
@@ -33,7 +34,7 @@ var (
 	reserved = func() map[string]Symbol {
 		byKey := map[string]Symbol{}
 		for _, word := range slices.Concat(verbs, otherReserved) {
-			byKey[source.Name{Text: word}.Key()] = Symbol(word)
+			byKey[format.Identify(word)] = Symbol(word)
 		}
 		return byKey
 	}()
@@ -66,7 +67,7 @@ func (t token) String() string {
 
 // classify returns the symbol of a word in capitals.
 func classify(word string) Symbol {
-	if symbol, isReserved := reserved[source.Name{Text: word}.Key()]; isReserved {
+	if symbol, isReserved := reserved[format.Identify(word)]; isReserved {
 		return symbol
 	}
 	if len(word) == 3 && word[0] == 'X' && isDigit(rune(word[1])) && isDigit(rune(word[2])) {
