@@ -59,9 +59,9 @@ func (c *call) transCommand() *cobra.Command {
 	shared.BoolVar(&flags.disassemble, "disassemble", false, "print each format's bytecode; store nothing")
 	command.Flags().StringVar(&asBatch, "as-batch", "", "do not translate: key the sheet into a batch of this `name`, under the standard formats")
 	command.AddCommand(
-		c.transBatchCommand(&flags, trans.FORM, "form BATCH [IMAGE-BATCH]", "Translate a format keyed under FORM, with its tags keyed under IMAGE", 2),
-		c.transBatchCommand(&flags, trans.SUBPR, "subpr BATCH", "Translate a subprogram keyed under SUBPR", 1),
-		c.transBatchCommand(&flags, trans.TABLE, "table BATCH", "Translate a core table keyed under TABLE", 1),
+		c.transBatchCommand(&flags, trans.FORM, "form BATCH [IMAGE-BATCH]", "Translate a format keyed under FORM, with its tags keyed under IMAGE", cobra.RangeArgs(1, 2)),
+		c.transBatchCommand(&flags, trans.SUBPR, "subpr BATCH", "Translate a subprogram keyed under SUBPR", cobra.ExactArgs(1)),
+		c.transBatchCommand(&flags, trans.TABLE, "table BATCH", "Translate a core table keyed under TABLE", cobra.ExactArgs(1)),
 	)
 	return command
 }

@@ -15,9 +15,9 @@ import (
 	"keydisc/trans"
 )
 
-func (c *call) transBatchCommand(flags *transFlags, under trans.StandardFormat, use, short string, batches int) *cobra.Command {
+func (c *call) transBatchCommand(flags *transFlags, under trans.StandardFormat, use, short string, args cobra.PositionalArgs) *cobra.Command {
 	return &cobra.Command{
-		Use: use, Short: short, Args: cobra.RangeArgs(1, batches),
+		Use: use, Short: short, Args: args,
 		RunE: c.withStore(func(_ context.Context, store *batch.Store, args []string) error {
 			keyed, image, err := codingSheets(store, args)
 			if err != nil {

@@ -120,7 +120,9 @@ func TestSheetAsEditorsSaveIt(t *testing.T) {
 
 func TestWhatIsNoSheetIsRefused(t *testing.T) {
 	for text, want := range map[string]string{
-		"":                                   "has no FORMAT",
+		"":                            "has no FORMAT",
+		strings.Repeat("\n", 500_001): "at most 500000 lines",
+		wrapped("FIELD length=0\n " + strings.Repeat("(", 100_001) + "\n"): "at most 100000 symbols",
 		"PK\x03\x04\x00\x00":                 "not a text sheet",
 		"# Æ\n# \xc6\n":                      ":2:3: error 22: illegal symbol: the file mixes UTF-8",
 		"\x1b[1mFORMAT T\n\x1b[0m":           "escape code",

@@ -13,8 +13,11 @@ import (
 	"keydisc/format"
 )
 
-// MaxBytes is the size of the largest text sheet.
-const MaxBytes = 4 << 20
+// The size of the largest text sheet.
+const (
+	MaxBytes = 4 << 20
+	maxLines = 500_000
+)
 
 // A Line is one line of a text sheet, or what a keyed record says, written as one.
 type Line struct {
@@ -58,6 +61,10 @@ func Split(sheet string, data []byte, report *Report) []*Line {
 		line := &Line{Sheet: sheet, Number: len(lines) + 1, Text: strings.TrimRightFunc(text, IsBlank)}
 		if offset, problem := garbled(line.Text, flaw); problem != "" {
 			report.Errorf(Pos{line, offset}, IllegalSymbol, "%s; save the sheet as plain text in UTF-8", problem)
+			return nil
+		}
+		if len(lines) == maxLines && text != "" || len(lines) > maxLines {
+			report.Errorf(Pos{Line: line}, IllegalLength, "a sheet has at most %d lines; build a large table with disct", maxLines)
 			return nil
 		}
 		lines = append(lines, line)

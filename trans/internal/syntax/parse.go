@@ -29,6 +29,10 @@ type bailout struct{}
 func Parse(lines []*source.Line, report *source.Report) *Program {
 	p := parser{report: report, tokens: scan(lines, report)}
 	program := &Program{Lost: map[string]bool{}}
+	if p.tokens == nil {
+		program.Lost["END"], program.Lost["DEFIN"] = true, true
+		return program
+	}
 	for p.peek().symbol != endOfProgram {
 		start := p.at
 		if statement := p.terminatedStatement(); statement != nil {

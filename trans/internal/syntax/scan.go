@@ -9,10 +9,10 @@ import (
 	"keydisc/trans/internal/source"
 )
 
-// The longest constants.
 const (
-	maxDigits     = 80
-	maxCharacters = 78
+	maxDigits     = 80      // in a numeric constant
+	maxCharacters = 78      // in a text constant
+	maxSymbols    = 100_000 // in a program
 )
 
 type scanner struct {
@@ -22,11 +22,16 @@ type scanner struct {
 }
 
 // scan cuts lines into tokens, of which the last is endOfProgram. The text of a NOTE gives none.
+// A program that is too long gives no tokens at all.
 func scan(lines []*source.Line, report *source.Report) []token {
 	s := scanner{report: report}
 	for _, line := range lines {
 		for offset := 0; offset < len(line.Text) && !report.Full(); {
-			offset += s.next(source.Pos{Line: line, Offset: offset})
+			pos := source.Pos{Line: line, Offset: offset}
+			if offset += s.next(pos); len(s.tokens) > maxSymbols {
+				report.Errorf(pos, source.Stack, "a program has at most %d symbols; put long lists of values in a table", maxSymbols)
+				return nil
+			}
 		}
 	}
 	var end source.Pos
