@@ -1,0 +1,82 @@
+package main
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"time"
+)
+
+// A bulkJob is a command whose work grows with its input.
+type bulkJob struct {
+	name string
+	args []string
+}
+
+func bulkJobs(size int) []bulkJob {
+	dir := newDir()
+	records := writeRows(filepath.Join(dir, "records.csv"), size, "F0,F1,F2,F3,F4,F5,F6,F7,F8,F9", func(out io.Writer, row int) {
+		record := randomRecord(newRandom(row))
+		for i := range recordFields {
+			fmt.Fprintf(out, "%s%s", ","[:min(i, 1)], record[i*fieldLength:][:fieldLength])
+		}
+	})
+	// The arguments come in no order.
+	entries := writeRows(filepath.Join(dir, "table.csv"), size, "code,name", func(out io.Writer, row int) {
+		fmt.Fprintf(out, "%d,Customer %d", 1_000_000_000+row*7_654_321%1_000_000_007, row)
+	})
+	return []bulkJob{
+		{"import", []string{"import", "BULK", records, "--format", "TEN"}},
+		{"dump as text", []string{"dump", "BULK", "--as", "text", "--unverified", "-o", filepath.Join(dir, "out.txt")}},
+		{"dump as csv", []string{"dump", "BULK", "--as", "csv", "--unverified", "-o", filepath.Join(dir, "out.csv")}},
+		{"dump as aws", []string{"dump", "BULK", "--as", "aws", "--unverified", "-o", filepath.Join(dir, "out.aws")}},
+		{"dump as xlsx", []string{"dump", "BULK", "--as", "xlsx", "--unverified", "-o", filepath.Join(dir, "out.xlsx")}},
+		{"disct", []string{"disct", "BIG", entries}},
+	}
+}
+
+func writeRows(path string, rows int, header string, writeRow func(io.Writer, int)) string {
+	file := must(os.Create(path))
+	out := bufio.NewWriter(file)
+	fmt.Fprintln(out, header)
+	for row := range rows {
+		writeRow(out, row)
+		fmt.Fprintln(out)
+	}
+	check(out.Flush())
+	check(file.Close())
+	return path
+}
+
+func benchBulk() {
+	large := scaled(1_000_000)
+	for _, size := range []int{large / 10, large} {
+		dir := newDir()
+		keydisc(dir, recordSheet(), "trans", "-")
+		for _, job := range bulkJobs(size) {
+			took, peak := keydisc(dir, "", job.args...)
+			report(fmt.Sprint(job.name, ", ", size), "%6.2f s, %5.2f µs a record, %3d MiB at most",
+				took.Seconds(), 1000*milliseconds(took)/float64(size), peak/1024)
+		}
+	}
+
+	// The same work within a server, while stations key.
+	dir, stations, jobs := newDir(), scaled(200), bulkJobs(large)
+	keydisc(dir, recordSheet(), "trans", "-")
+	server, address := startKeydisc(dir)
+	defer server.stop()
+	r := connectRoom(address, stations)
+	defer r.hangUp()
+	time.Sleep(time.Second)
+	row := func(during string, work func()) {
+		seen := r.keyDuring(func() { work(); time.Sleep(keyInterval) })
+		report(fmt.Sprint("echo at ", stations, " stations, ", during), "p50 %.2f ms, p99 %.2f ms",
+			milliseconds(median(seen.echoes)), milliseconds(quantile(seen.echoes, 0.99)))
+	}
+	row("alone", func() { time.Sleep(scaled(10 * time.Second)) })
+	for _, job := range jobs {
+		row("during "+job.name, func() { keydisc(dir, "", job.args...) })
+	}
+}

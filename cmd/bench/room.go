@@ -1,0 +1,207 @@
+package main
+
+import (
+	"bytes"
+	"crypto/ed25519"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"golang.org/x/crypto/ssh"
+
+	"keydisc/examples"
+	"keydisc/format/player"
+)
+
+const (
+	keyInterval = time.Second / 5
+	ready       = "Stored" // on the first screen
+)
+
+var operatorKey = must(ssh.NewSignerFromKey(ed25519.NewKeyFromSeed(make([]byte, ed25519.SeedSize))))
+
+// invoiceKeys are the first two sample invoices, which can be keyed over and over.
+var invoiceKeys = func() []player.Key {
+	lines := strings.Split(string(must(examples.Files.ReadFile("invoice.keys"))), "\n")
+	return slices.Collect(must(player.ParseScript(strings.Join(lines[:9], ""))).Keys())
+}()
+
+func invoiceKey(index int) player.Key { return invoiceKeys[index%len(invoiceKeys)] }
+
+func keyByte(key player.Key) byte {
+	switch key.Control {
+	case player.KeyEnter:
+		return '\r'
+	case player.KeyDup:
+		return '+'
+	default:
+		return byte(key.Char)
+	}
+}
+
+// startKeydisc starts a server that has the invoice format and an operator.
+func startKeydisc(dir string) (server process, address string) {
+	keydisc(dir, string(must(examples.Files.ReadFile("invoice.sheet"))), "trans", "-")
+	keydisc(dir, string(ssh.MarshalAuthorizedKey(operatorKey.PublicKey())), "operator", "add", "anna", "--key", "-")
+	server = newProcess(asKeydisc, "serve", "--listen", "127.0.0.1:0", "--metrics", "127.0.0.1:0", "--data", dir)
+	return server, server.startServer()
+}
+
+// A station is one SSH connection that keys invoices.
+type station struct {
+	client *ssh.Client
+	keys   io.Writer
+	sent   int
+
+	mu      sync.Mutex
+	pending []keystroke // sent, and not yet answered
+	tally
+}
+
+type keystroke struct {
+	at        time.Time
+	character byte // 0 for a control key
+}
+
+// A tally is what stations saw while they keyed.
+type tally struct {
+	echoes     []time.Duration
+	characters int
+	oneByte    int // characters that were answered by that byte alone
+}
+
+// A room is stations on one server.
+type room []*station
+
+func batchName(index int) string { return fmt.Sprint("B", index) }
+
+func connectRoom(address string, size int) room {
+	r, turns := make(room, size), make(chan struct{}, 8)
+	var all sync.WaitGroup
+	for i := range r {
+		turns <- struct{}{}
+		all.Go(func() {
+			r[i] = connect(address, batchName(i))
+			<-turns
+		})
+	}
+	all.Wait()
+	return r
+}
+
+func connect(address, batch string) *station {
+	client := must(ssh.Dial("tcp", address, &ssh.ClientConfig{
+		User: "anna", Auth: []ssh.AuthMethod{ssh.PublicKeys(operatorKey)},
+		HostKeyCallback: ssh.InsecureIgnoreHostKey(), // a server of our own, on loopback
+	}))
+	session := must(client.NewSession())
+	s := &station{client: client, keys: must(session.StdinPipe())}
+	screen := must(session.StdoutPipe())
+	check(session.RequestPty("xterm", 24, 80, nil))
+	check(session.Start("key " + batch + " --format INVOICE"))
+	buffer := make([]byte, 4096)
+	for seen := []byte{}; !bytes.Contains(seen, []byte(ready)); {
+		seen = append(seen, buffer[:must(screen.Read(buffer))]...)
+	}
+	go s.watch(screen, buffer)
+
+	// Each begins somewhere else in the invoices, so that records do not all end together.
+	s.sent = rand.IntN(len(invoiceKeys))
+	burst := make([]byte, s.sent)
+	for i := range burst {
+		burst[i] = keyByte(invoiceKey(i))
+	}
+	must(s.keys.Write(burst))
+	return s
+}
+
+// watch times the answers. A character is answered by output that ends with it,
+// and a control key by any; the count of stored records answers neither.
+func (s *station) watch(screen io.Reader, buffer []byte) {
+	for {
+		n, err := screen.Read(buffer)
+		if err != nil {
+			return
+		}
+		s.mu.Lock()
+		if last := len(s.pending) - 1; last >= 0 {
+			character := s.pending[last].character
+			if character == 0 || buffer[n-1] == character {
+				for _, key := range s.pending {
+					s.echoes = append(s.echoes, time.Since(key.at))
+				}
+				if s.pending = s.pending[:0]; character != 0 && n == 1 {
+					s.oneByte++
+				}
+			}
+		}
+		s.mu.Unlock()
+	}
+}
+
+func (s *station) press() {
+	key := invoiceKey(s.sent)
+	s.sent++
+	s.mu.Lock()
+	s.pending = append(s.pending, keystroke{time.Now(), byte(key.Char)})
+	if key.Control == player.KeyCharacter {
+		s.characters++
+	}
+	s.mu.Unlock()
+	must(s.keys.Write([]byte{keyByte(key)}))
+}
+
+// keyDuring has every station key five keys a second while work runs.
+func (r room) keyDuring(work func()) (total tally) {
+	done := make(chan struct{})
+	var all sync.WaitGroup
+	for _, s := range r {
+		all.Go(func() {
+			for next := time.Now().Add(rand.N(keyInterval)); ; next = next.Add(keyInterval) {
+				select {
+				case <-done:
+					return
+				case <-time.After(time.Until(next)):
+					s.press()
+				}
+			}
+		})
+	}
+	work()
+	close(done)
+	all.Wait()
+	for _, s := range r {
+		t := s.takeTally()
+		total = tally{append(total.echoes, t.echoes...), total.characters + t.characters, total.oneByte + t.oneByte}
+	}
+	return total
+}
+
+func (s *station) takeTally() (t tally) {
+	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); time.Sleep(time.Millisecond) {
+		s.mu.Lock()
+		answered := len(s.pending) == 0
+		if answered {
+			t, s.tally = s.tally, tally{}
+		}
+		s.mu.Unlock()
+		if answered {
+			return t
+		}
+	}
+	panic("a key got no answer")
+}
+
+func (r room) keyFor(duration time.Duration) tally {
+	return r.keyDuring(func() { time.Sleep(max(duration, 2*keyInterval)) })
+}
+
+func (r room) hangUp() {
+	for _, s := range r {
+		check(s.client.Close())
+	}
+}
