@@ -1,18 +1,47 @@
 package batch
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
+
+	bolt "go.etcd.io/bbolt"
 
 	"keydisc/format/player"
 )
 
-// CheckFile returns what is wrong with the pages of the bbolt file.
-func (s *Snapshot) CheckFile() (faults []error) {
-	for err := range s.tx.Check() {
-		faults = append(faults, damaged(s.store.db.Path(), err.Error()))
+// CheckFile returns the first thing that is wrong with the pages of the bbolt
+// file, or nil. It writes nothing, but commits wait for it: bbolt compares the
+// pages with its list of free ones, which a commit would change.
+func (s *Store) CheckFile() error {
+	return guard(s.db.Path(), func() (first error) {
+		tx, err := s.db.Begin(true)
+		if err != nil {
+			return err
+		}
+		defer tx.Rollback() //nolint:errcheck // nothing was written
+		// bbolt checks in a goroutine that no guard covers, so any memory fault must come first, here.
+		touch(tx.Cursor().Bucket())
+		for err := range tx.Check() {
+			if first == nil {
+				first = damaged(s.db.Path(), err.Error())
+			}
+		}
+		return first
+	})
+}
+
+// touch finds each key of a bucket both by walking and by searching.
+func touch(bucket *bolt.Bucket) {
+	walker, seeker := bucket.Cursor(), bucket.Cursor()
+	for key, value := walker.First(); key != nil; key, value = walker.Next() {
+		if found, _ := seeker.Seek(key); !bytes.Equal(found, key) {
+			panic("its keys are out of order")
+		}
+		if value == nil && bucket.Bucket(key) != nil {
+			touch(bucket.Bucket(key))
+		}
 	}
-	return faults
 }
 
 // Check replays the batch from its first record, and returns each place where

@@ -80,8 +80,8 @@ func (r *rig) restart() {
 }
 
 func (r *rig) faults() error {
+	faults := []error{r.CheckFile()}
 	return r.View(func(s *Snapshot) error {
-		faults := s.CheckFile()
 		for b, err := range s.Batches() {
 			if faults = append(faults, err); err == nil {
 				faults = append(faults, b.Check()...)

@@ -3,6 +3,7 @@ package batch
 import (
 	"bytes"
 	"errors"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -136,4 +137,35 @@ func TestPasswordsAreHashed(t *testing.T) {
 	same(t, "wrong password", anna.HasPassword("punched cart"), false)
 	same(t, "no password", (&Operator{}).HasPassword("decoy"), false)
 	same(t, "password in the file", bytes.Contains(r.image(), []byte("punched")), false)
+}
+
+func TestADamagedPageIsReportedAndLeftUntouched(t *testing.T) {
+	r := newRig(t)
+	r.sit("B", player.ModeKey, "anna", strings.Repeat("acct<ENTER>1<ENTER>", 1500))
+	whole, size, want := r.image(), r.db.Info().PageSize, r.spell("B")
+	random, found := rand.New(rand.NewPCG(19, 76)), 0
+	for page := 2; page < len(whole)/size; page++ {
+		for _, from := range []int{0, 16, 2000} { // the page's head, its table of entries, or their data
+			data := bytes.Clone(whole)
+			for i := range 24 {
+				data[page*size+from+i] = byte(random.Uint32())
+			}
+			copied := &rig{TB: t, format: r.format}
+			path := filepath.Join(t.TempDir(), FileName)
+			r.ok(os.WriteFile(path, data, 0o600))
+			var err error
+			if copied.Store, err = Open(filepath.Dir(path)); err == nil {
+				if err = copied.faults(); err == nil {
+					same(t, "the records of a file that checks clean", copied.spell("B"), want)
+				}
+				r.ok(copied.Close())
+			}
+			if err != nil {
+				r.refused(err, "keydisc restore")
+				found++
+			}
+			same(t, "the file is untouched", bytes.Equal(need(os.ReadFile(path)), data), true)
+		}
+	}
+	same(t, "some damage is found", found > 10, true)
 }

@@ -18,9 +18,12 @@ func (c *call) checkCommand() *cobra.Command {
 			"with what is stored. It changes nothing, and keying can go on meanwhile.",
 		Args: cobra.MaximumNArgs(1),
 		RunE: c.withStore(func(_ context.Context, store *batch.Store, args []string) error {
+			if err := store.CheckFile(); err != nil {
+				return err
+			}
 			return store.View(func(snapshot *batch.Snapshot) error {
 				report := checkReport{call: c}
-				report.add("data file", snapshot.CheckFile())
+				report.add("data file", nil)
 				if len(args) == 1 {
 					b, err := snapshot.Batch(args[0])
 					if err != nil {

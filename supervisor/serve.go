@@ -68,6 +68,10 @@ func refuseSecondServer(dir string) error {
 }
 
 func (s *server) run(ctx context.Context, c *call) error {
+	// Writing to a damaged file would spread the damage.
+	if err := s.Store.CheckFile(); err != nil {
+		return err
+	}
 	listener, err := net.Listen("tcp", s.listen)
 	if err != nil {
 		return fmt.Errorf("cannot serve SSH: %w; choose another address with --listen", err)
