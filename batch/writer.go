@@ -8,9 +8,14 @@ import (
 	bolt "go.etcd.io/bbolt"
 )
 
-// patience is how long a finished field may wait for a commit that a finished
-// record would cause anyway, and how long after a failure the writer tries again.
-const patience = 400 * time.Millisecond
+// How long a change may wait for others to share its commit.
+const (
+	atOnce = 0 // someone is waiting for it
+	// recordPatience is too short to see on a status line, and spares a busy room most of its syncs.
+	recordPatience = 40 * time.Millisecond
+	// fieldPatience leaves the commit time to end within a second. A failed write is tried again as often.
+	fieldPatience = 400 * time.Millisecond
+)
 
 // A writer commits whatever all sessions have queued, so that one sync serves
 // them all. With nothing queued it has no timer running.
@@ -22,6 +27,7 @@ type writer struct {
 	mu      sync.Mutex
 	waiting map[*ledger]struct{}
 	timer   *time.Timer // running while something waits
+	due     time.Time   // when it fires
 	stopped bool
 }
 
@@ -31,16 +37,19 @@ func startWriter(s *Store) *writer {
 	return w
 }
 
-// add asks for a ledger's queue to be written: at once if urgent, else soon.
-// It reports false if the writer has stopped.
-func (w *writer) add(l *ledger, urgent bool) bool {
+// add asks for a ledger's queue to be written within a time. It reports false if the writer has stopped.
+func (w *writer) add(l *ledger, patience time.Duration) bool {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	w.waiting[l] = struct{}{}
-	if urgent {
+	switch due := time.Now().Add(patience); {
+	case patience == atOnce:
 		w.signal()
-	} else if w.timer == nil {
-		w.timer = time.AfterFunc(patience, w.signal)
+	case w.timer == nil:
+		w.timer, w.due = time.AfterFunc(patience, w.signal), due
+	case due.Before(w.due):
+		w.timer.Reset(patience)
+		w.due = due
 	}
 	return !w.stopped
 }
@@ -126,7 +135,7 @@ func (w *writer) commitJobs(jobs []job) error {
 	}
 	for i, job := range jobs {
 		if job.ledger.settle(states[i], err); err != nil {
-			w.add(job.ledger, false)
+			w.add(job.ledger, fieldPatience)
 		}
 	}
 	return err

@@ -1,0 +1,121 @@
+package batch
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+
+	bolt "go.etcd.io/bbolt"
+
+	"keydisc/format/player"
+)
+
+// A write is the changes that a session has saved and that are not yet on disc.
+type write struct {
+	head                    head
+	groups                  groupSet
+	audit                   []AuditEntry
+	stints                  []stint
+	mode                    player.Mode
+	keyed, altered, closing bool
+}
+
+// absorb adds a later write.
+func (w *write) absorb(later *write) *write {
+	if w == nil {
+		return later
+	}
+	if later != nil {
+		w.head, w.mode, w.audit = later.head, later.mode, append(w.audit, later.audit...)
+		w.stints = append(w.stints, later.stints...)
+		w.keyed, w.altered, w.closing = w.keyed || later.keyed, w.altered || later.altered, w.closing || later.closing
+		if w.groups == nil {
+			w.groups = later.groups
+		} else {
+			maps.Copy(w.groups, later.groups)
+		}
+	}
+	return w
+}
+
+// take hands the queued changes to the writer.
+func (l *ledger) take() *write {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.writing, l.queued = l.queued, nil
+	return l.writing
+}
+
+// apply makes a write within the writer's transaction, and returns the batch's state.
+// A commit whose last sync failed may have gone through, so a second try must do no harm.
+func (l *ledger) apply(tx *bolt.Tx, w *write, state State) (State, error) {
+	id := l.session.id
+	if err := writeGroups(tx, id, w.groups, l.onDisc, w.head.nextGroup, l.codec); err != nil {
+		return state, err
+	}
+	if err := writeStints(tx, w.stints); err != nil {
+		return state, err
+	}
+	// Plain keying, which is nearly all writing, leaves the description as it is.
+	if w.mode == player.ModeKey && l.isKeyer && len(w.audit) == 0 && !w.closing {
+		return state, tx.Bucket(headsBucket).Put(id.key(), l.codec.encodeHead(&w.head))
+	}
+	b, err := l.store.loadBatchByID(tx, id)
+	if err != nil {
+		return state, err
+	}
+	if err := b.describe(w, l.session.operator); err != nil {
+		return state, err
+	}
+	return b.State, errors.Join(b.saveHead(), b.saveInfo())
+}
+
+// describe brings the head, the audit trail and the description up to date with a write.
+func (b *Batch) describe(w *write, operator string) error {
+	by := atStation(operator, w.mode)
+	unlogged := w.audit[len(w.audit)-(w.head.logged-b.head.logged):]
+	b.head = w.head
+	for _, entry := range unlogged {
+		if err := b.appendAudit(entry); err != nil {
+			return err
+		}
+	}
+	if w.keyed && w.mode != player.ModeRekey {
+		b.Keyers = including(b.Keyers, operator)
+	}
+	if w.altered {
+		if err := b.alter(by); err != nil {
+			return err
+		}
+	}
+	if w.closing && b.State == StateOpen && b.head.progress.Ended && b.Unsettled() == nil {
+		if err := b.move(StateClosed, by, "the format reached END"); err != nil {
+			return err
+		}
+	}
+	return b.follow(by, w.mode == player.ModeRekey)
+}
+
+// settle takes the outcome of the write in hand. One that failed goes back in the queue.
+func (l *ledger) settle(state State, err error) {
+	l.mu.Lock()
+	was, w := l.status, l.writing
+	l.writing = nil
+	l.attempts++
+	if err != nil {
+		l.queued, l.status.Failure = w.absorb(l.queued), fmt.Errorf("cannot write to disc: %w", err)
+	} else {
+		l.status.Stored, l.status.State, l.status.Failure = w.head.progress.Records, state, nil
+		l.onDisc, l.isKeyer = w.head.nextGroup, l.isKeyer || w.keyed
+	}
+	now, idle := l.status, l.queued == nil
+	l.settled.Broadcast()
+	l.mu.Unlock()
+
+	if now.Over != nil && idle {
+		l.store.release(l.session)
+	}
+	if now.Stored != was.Stored || now.State != was.State || (now.Failure == nil) != (was.Failure == nil) {
+		l.notify()
+	}
+}
