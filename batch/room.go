@@ -196,7 +196,9 @@ func (s *Summary) Notes() (notes []string) {
 	if s.Holder != "" {
 		notes = append(notes, fmt.Sprintf("%s in %s", s.Holder, s.Mode))
 	}
-	if s.Assignee != "" {
+	if s.Assignee != "" && s.State != StateOpen && s.State != StateDumped && s.Due > 0 && s.MayOpen(s.Assignee, player.ModeRekey) != nil {
+		notes = append(notes, "needs a verifier, but is assigned to "+s.Assignee)
+	} else if s.Assignee != "" {
 		notes = append(notes, "assigned to "+s.Assignee)
 	}
 	if note := s.SampleNote(); note != "" {

@@ -35,7 +35,7 @@ func (d *desk) run(report io.Writer) (err error) {
 			err = errors.Join(err, d.work.finishTo(report))
 		}
 		if d.supervised != nil {
-			<-d.supervised
+			err = cmp.Or(err, <-d.supervised)
 		}
 	}()
 	return unlessHungUp(d.terminal.Run(d))

@@ -2,7 +2,6 @@ package station
 
 import (
 	"slices"
-	"strings"
 	"sync"
 
 	"keydisc/station/terminal"
@@ -45,12 +44,12 @@ func (s *Seats) Operators() (names []string) {
 	return names
 }
 
-// Post shows a message at an operator's terminals, or for "" at all, and returns how many they are.
-func (s *Seats) Post(operator, text string) (reached int) {
+// Post shows a message at the terminals of the operators that it is meant for, and returns how many they are.
+func (s *Seats) Post(text string, meantFor func(operator string) bool) (reached int) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	for _, seat := range s.taken {
-		if operator == "" || strings.EqualFold(operator, seat.operator) {
+		if meantFor(seat.operator) {
 			seat.terminal.Post(text)
 			reached++
 		}

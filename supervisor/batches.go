@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"log/slog"
 	"slices"
 	"strconv"
 	"strings"
@@ -154,8 +153,8 @@ func (c *call) deleteCommand() *cobra.Command {
 		Args:  cobra.MinimumNArgs(1),
 		RunE: c.withStore(func(_ context.Context, store *batch.Store, names []string) error {
 			err := store.Delete(force, names...)
-			if err == nil && c.seats != nil {
-				slog.Info("deleted", "batches", names, "by", c.User, "force", force) // no audit trail is left to say so
+			if err == nil && c.server != nil {
+				c.server.Log.Info("deleted", "batches", names, "by", c.User, "force", force) // no audit trail is left to say so
 			}
 			return err
 		}),

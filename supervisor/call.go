@@ -15,7 +15,6 @@ import (
 
 	"keydisc/batch"
 	"keydisc/format"
-	"keydisc/station"
 	"keydisc/supervisor/internal/host"
 	"keydisc/supervisor/internal/relay"
 )
@@ -35,9 +34,9 @@ const (
 type call struct {
 	*host.Host
 	origin origin
-	served *batch.Store   // the server's store; nil in the caller's own process
-	seats  *station.Seats // the server's; nil without one
-	nested bool           // the command was given at the console
+	served *batch.Store // the server's store; nil in the caller's own process
+	server *server      // nil unless the command runs in one
+	nested bool         // the command was given at the console
 
 	args    []string
 	data    string // --data

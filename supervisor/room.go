@@ -21,8 +21,8 @@ const maxMessage = 200
 // onScreen lends the caller's terminal to use, and lets messages to an operator reach it meanwhile.
 func (c *call) onScreen(ctx context.Context, operator string, use func(*terminal.Terminal) error) error {
 	return c.Terminal(ctx, func(t *terminal.Terminal) error {
-		if c.seats != nil {
-			defer c.seats.Take(operator, t)()
+		if c.server != nil {
+			defer c.server.Seats.Take(operator, t)()
 		}
 		return use(t)
 	})
@@ -38,13 +38,15 @@ func (c *call) consoleCommand() *cobra.Command {
 			if c.nested {
 				return errors.New("this is the console")
 			}
+			config := console.Config{Supervisor: c.User, Store: store, Commands: commandNames(c.root())}
+			if c.server != nil {
+				config.Seats = &c.server.Seats
+			}
 			err := c.onScreen(ctx, c.User, func(t *terminal.Terminal) error {
-				return console.Run(ctx, t, console.Config{
-					Supervisor: c.User, Store: store, Seats: c.seats, Commands: commandNames(c.root()),
-					Run: func(ctx context.Context, args []string, out io.Writer) int {
-						return c.atConsole(store, t, out).run(ctx, args)
-					},
-				})
+				config.Run = func(ctx context.Context, args []string, out io.Writer) int {
+					return c.atConsole(store, t, out).run(ctx, args)
+				}
+				return console.Run(ctx, t, config)
 			})
 			if errors.Is(err, terminal.ErrNoTerminal) {
 				return errors.New("the console needs a terminal: over SSH, use ssh -t")
@@ -66,7 +68,7 @@ func (c *call) atConsole(store *batch.Store, t *terminal.Terminal, out io.Writer
 	h := *c.Host
 	h.In, h.Out, h.Err, h.OutIsTerminal, h.ErrIsTerminal = noInput{}, out, out, true, false
 	h.Terminal = func(_ context.Context, use func(*terminal.Terminal) error) error { return use(t) }
-	return &call{Host: &h, origin: max(c.origin, fromSocket), served: store, seats: c.seats, nested: true}
+	return &call{Host: &h, origin: max(c.origin, fromSocket), served: store, server: c.server, nested: true}
 }
 
 // noInput is not merely empty: an empty file could be taken at its word.
@@ -95,10 +97,12 @@ func (c *call) messageCommand() *cobra.Command {
 				return misuse("name an operator or give --all, and then the text")
 			case length > maxMessage:
 				return fmt.Errorf("the message has %d characters, and the limit is %d", length, maxMessage)
-			case c.seats == nil:
+			case c.server == nil:
 				return errors.New("no server is running, so nobody is there to read it")
 			}
-			reached := c.seats.Post(operator, "Message from "+c.User+": "+text)
+			reached := c.server.Seats.Post("Message from "+c.User+": "+text, func(name string) bool {
+				return strings.EqualFold(name, operator) || all && !strings.EqualFold(name, c.User)
+			})
 			if reached == 0 && !all {
 				return fmt.Errorf("%s is not at a terminal", operator)
 			}
@@ -106,7 +110,7 @@ func (c *call) messageCommand() *cobra.Command {
 			return nil
 		}),
 	}
-	command.Flags().BoolVar(&all, "all", false, "show it to everyone; name no operator")
+	command.Flags().BoolVar(&all, "all", false, "show it to everyone else; name no operator")
 	return command
 }
 

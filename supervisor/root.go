@@ -20,6 +20,7 @@ func (c *call) root() *cobra.Command {
 		// cobra adds its command for completion scripts too late for guard, and that writes to the process's own stderr.
 		PersistentPreRunE: func(command *cobra.Command, _ []string) error {
 			if command.Name() == cobra.ShellCompRequestCmd && c.origin != fromShell {
+				c.started = true
 				return errors.New("completion is for a shell on the server")
 			}
 			return nil

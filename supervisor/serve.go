@@ -132,7 +132,7 @@ func (s *server) announce(address net.Addr) error {
 }
 
 func (s *server) call(h *host.Host, from origin) *call {
-	return &call{Host: h, origin: from, served: s.Store, seats: &s.Seats}
+	return &call{Host: h, origin: from, served: s.Store, server: s}
 }
 
 // runRemote runs a command that came over SSH.
@@ -156,7 +156,7 @@ func (s *server) runRemote(ctx context.Context, remote station.Call) int {
 
 // logCommand notes in the server's log who ran what. The arguments stay out: they may hold a password.
 func (c *call) logCommand(command *cobra.Command, status int) {
-	if c.seats != nil {
-		slog.Info("command", "name", strings.TrimPrefix(command.CommandPath(), "keydisc "), "by", c.User, "status", status)
+	if c.server != nil {
+		c.server.Log.Info("command", "name", strings.TrimPrefix(command.CommandPath(), "keydisc "), "by", c.User, "status", status)
 	}
 }

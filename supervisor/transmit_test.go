@@ -147,7 +147,7 @@ func testTransmitFromServe(t *testing.T, d *database) {
 	ctx, stop := context.WithCancel(t.Context())
 	stopped := make(chan int)
 	go func() {
-		stopped <- supervisor.RunUntil(ctx, log, "serve", "--listen", "127.0.0.1:0", "--transmit-to", d.url(), "--data", o.data())
+		stopped <- supervisor.RunUntil(ctx, log, "serve", "--listen", "127.0.0.1:0", "--metrics", "", "--transmit-to", d.url(), "--data", o.data())
 	}()
 	defer func() {
 		stop()

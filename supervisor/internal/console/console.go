@@ -45,6 +45,8 @@ var pageKeys = map[keyboard.Key]page{
 	{Code: keyboard.F5}: outputPage, keyboard.Ctrl('O'): outputPage,
 }
 
+var shiftKeys = map[keyboard.Code]int{keyboard.Left: -terminal.MinWidth / 2, keyboard.Right: terminal.MinWidth / 2}
+
 // A console is a terminal.Model.
 type console struct {
 	Config
@@ -55,6 +57,7 @@ type console struct {
 
 	page    page
 	scroll  int // lines of the page above the screen
+	shift   int // columns of it to the left of the screen
 	height  int // of the page, as last drawn
 	line    line
 	command *command // the latest; nil before the first
@@ -85,6 +88,10 @@ func (c *console) Press(key keyboard.Key) (goOn bool) {
 		c.turnTo(page)
 		return true
 	}
+	if by, shifts := shiftKeys[key.Code]; shifts && len(c.line.text) == 0 {
+		c.shift += by
+		return true
+	}
 	switch key {
 	case keyboard.Key{Code: keyboard.F10}:
 		return false
@@ -106,7 +113,7 @@ func (c *console) Press(key keyboard.Key) (goOn bool) {
 	return true
 }
 
-func (c *console) turnTo(p page) { c.page, c.scroll = p, 0 }
+func (c *console) turnTo(p page) { c.page, c.scroll, c.shift = p, 0, 0 }
 
 // interrupt stops the command that runs, or else empties the line, or else leaves.
 func (c *console) interrupt() (goOn bool) {

@@ -20,6 +20,8 @@ const (
 	legend = "F1 help  F2 room  F3 stations  F4 batches  F5 output  PgUp PgDn  F10 leave"
 	// frame is the lines that are not the page's: status, news, command and legend.
 	frame = 4
+	// longestProse is the length, in bytes, past which a line is data and not worth wrapping.
+	longestProse = 2000
 )
 
 func (c *console) Draw(s *screen.Screen) {
@@ -36,15 +38,10 @@ func (c *console) Draw(s *screen.Screen) {
 	s.Put(width-1-screen.Width(right), 0, screen.Bar, right)
 
 	lines, news := c.pageLines(room, width)
-	c.scroll = max(0, min(c.scroll, len(lines)-c.height))
-	shown := lines[c.scroll:min(len(lines), c.scroll+c.height)]
-	for y, line := range shown {
-		s.Put(0, 1+y, line.style, line.words)
-	}
-	if c.notice != "" {
+	if place := c.drawPage(s, lines); c.notice != "" {
 		news = text{screen.Notice, c.notice}
-	} else if len(shown) < len(lines) {
-		news.words = strings.TrimSpace(fmt.Sprintf("%s Lines %d to %d of %d.", news.words, c.scroll+1, c.scroll+len(shown), len(lines)))
+	} else if place != "" {
+		news.words = strings.TrimSpace(news.words + place)
 	}
 	s.Put(0, height-3, news.style, news.words)
 
@@ -54,6 +51,28 @@ func (c *console) Draw(s *screen.Screen) {
 	s.ShowCursor(x, height-2)
 	s.Fill(0, height-1, width, screen.Bar, ' ')
 	s.Put(1, height-1, screen.Bar, legend)
+}
+
+// drawPage draws as much as fits, and says where that is unless it is all.
+func (c *console) drawPage(s *screen.Screen, lines []text) (place string) {
+	c.scroll = max(0, min(c.scroll, len(lines)-c.height))
+	shown := lines[c.scroll:min(len(lines), c.scroll+c.height)]
+	width, _ := s.Size()
+	beyond := 0
+	for _, line := range shown {
+		beyond = max(beyond, screen.Width(line.words)-width)
+	}
+	c.shift = max(0, min(c.shift, beyond))
+	for y, line := range shown {
+		s.Put(0, 1+y, line.style, line.words[len(screen.Head(line.words, c.shift)):])
+	}
+	if len(shown) < len(lines) {
+		place = fmt.Sprintf(" Lines %d to %d of %d.", c.scroll+1, c.scroll+len(shown), len(lines))
+	}
+	if beyond > 0 {
+		place += " Left and Right show more."
+	}
+	return place
 }
 
 // pageLines returns the whole of the current page, and a line of news to go under it.
@@ -93,18 +112,18 @@ func (c *console) outputLines(width int) (lines []text, news text) {
 	return append([]text{{screen.Strong, prompt + c.command.text}}, plain(output, width)...), news
 }
 
-// plain breaks output into lines that fit. The screen makes any control code in them harmless.
+// plain breaks prose into lines that fit, and leaves a table's rows whole, to be
+// scrolled sideways. The screen makes any control code in them harmless.
 func plain(output string, width int) (lines []text) {
 	for line := range strings.Lines(output) {
 		line = strings.ReplaceAll(strings.TrimRight(line, "\r\n"), "\t", "    ")
-		for len(line) > width {
-			head := screen.Head(line, width)
-			if head == line {
-				break
-			}
-			lines, line = append(lines, text{words: head}), line[len(head):]
+		if len(line) <= width || len(line) > longestProse || strings.Contains(line, "  ") {
+			lines = append(lines, text{words: line})
+			continue
 		}
-		lines = append(lines, text{words: line})
+		for _, part := range screen.Wrap(line, width) {
+			lines = append(lines, text{words: part})
+		}
 	}
 	return lines
 }
@@ -181,7 +200,8 @@ func (p *picture) batchLines() []text {
 		{screen.Strong, fmt.Sprintf(row, fit("BATCH", 15), fit("FORMAT", 9), "STATE", "RECORDS", "INVALID", "TO REKEY", "NOTES")},
 	}
 	for i := range p.census.Undumped {
-		b := &p.census.Undumped[i]
+		b := p.census.Undumped[i]
+		b.Holder = "" // the stations have said so
 		lines = append(lines, text{words: fmt.Sprintf(row, fit(b.Name, 15), fit(b.FormatName, 9), b.State, b.Records, b.Invalid, b.Due, strings.Join(b.Notes(), "; "))})
 	}
 	return lines
@@ -199,7 +219,7 @@ const help = `Type any keydisc command, then Enter. ` + "`help`" + ` lists them 
   F3, Ctrl-T              all the stations
   F4, Ctrl-B              all the batches that are not dumped
   F5, Ctrl-O              the last command's output
-  PgUp, PgDn              scroll
+  PgUp, PgDn              scroll; on an empty line, so do Left and Right
   Up, Down                earlier commands
   Tab                     complete a command's name
   Ctrl-U, Ctrl-W          rub out the line, or a word

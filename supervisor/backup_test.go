@@ -1,0 +1,67 @@
+package supervisor_test
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+func TestABackupTakenWhileKeyingComesBackWhole(t *testing.T) {
+	f := newFloor(t)
+	anna := f.sit("anna", "key B1 --format CARD").press("Ribe\r1\r").sees("Stored 1")
+	anna.press(strings.Repeat("Vejle\r2\r", 300))
+	backup, stderr, status := overSSH(f.logIn("boss"), "", "backup -")
+	if status != 0 {
+		t.Fatal(stderr)
+	}
+	anna.sees("Stored 301")
+	f.contains(f.refuse(1, backup, "restore", "-", "--force"), "stop the server first")
+
+	elsewhere := newOffice(t)
+	elsewhere.feed(backup, "restore", "-")
+	elsewhere.run("check")
+	elsewhere.contains(elsewhere.run("list", "B1"), "Ribe")
+	restored := elsewhere.openFloor()
+	restored.equal("the host key", restored.logged(`host_key=(\S+)`), f.logged(`host_key=(\S+)`))
+	restored.sit("anna", "key B1").sees("B1  CARD  KEY")
+}
+
+func TestRestoreLosesNothing(t *testing.T) {
+	o := newCardOffice(t)
+	o.keyCards("OLD", "anna", oneCard)
+	path := filepath.Join(o.dir, "backup")
+	o.run("backup", path)
+	o.contains(o.refuse(1, "", "backup", path), "exists already")
+	o.keyCards("NEW", "anna", oneCard)
+	o.contains(o.refuse(1, "", "restore", path), "holds data already")
+
+	backup := string(must(os.ReadFile(path)))
+	for bad, why := range map[string]string{
+		"":                     "not a file that",
+		cardSheet:              "not a file that",
+		backup[:len(backup)/2]: "cut short",
+		backup[:len(backup)-1]: "cut short",
+		strings.ReplaceAll(backup, "Ribe", "Rive"):         "checksum is wrong",
+		strings.Replace(backup, "backup 1", "backup 2", 1): "use a newer keydisc",
+	} {
+		o.contains(o.refuse(1, bad, "restore", "-", "--force"), why)
+	}
+	o.batchesAre("NEW OLD")
+	if files := must(os.ReadDir(o.data())); len(files) != 1 {
+		t.Errorf("refusals left %v", files)
+	}
+
+	o.run("restore", path, "--force")
+	o.batchesAre("OLD")
+	kept := must(filepath.Glob(filepath.Join(o.data(), "keydisc.db.before-*")))
+	if len(kept) != 1 || os.Rename(kept[0], filepath.Join(o.data(), "keydisc.db")) != nil {
+		t.Fatalf("what was set aside: %v", kept)
+	}
+	o.batchesAre("NEW OLD")
+
+	o.write("data/keydisc.db", "damaged")
+	o.contains(o.refuse(1, "", "batches"), "keydisc restore")
+	o.run("restore", path, "--force")
+	o.batchesAre("OLD")
+}

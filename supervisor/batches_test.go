@@ -1,0 +1,103 @@
+package supervisor_test
+
+import (
+	"regexp"
+	"strings"
+	"testing"
+)
+
+const oneCard = "Ribe<ENTER>1<ENTER>"
+
+func (o *office) batchesAre(want string, flags ...string) {
+	o.Helper()
+	var names []string
+	for _, match := range regexp.MustCompile(`"name":"(\w+)"`).FindAllStringSubmatch(o.run(append([]string{"batches", "--json"}, flags...)...), -1) {
+		names = append(names, match[1])
+	}
+	o.equal("batches "+strings.Join(flags, " "), strings.Join(names, " "), want)
+}
+
+func TestBatchesAreFiltered(t *testing.T) {
+	o := newCardOffice(t)
+	o.keyCards("A", "anna", oneCard)
+	o.keyCards("B", "anna", oneCard+endCards)
+	o.feed(oneCard, "rekey", "B", "--operator", "bo", "--script", "-")
+	o.run("assign", "C", "bo", "--format", "FORM")
+	o.equal("batches", o.run("batches"), `BATCH  FORMAT  STATE     RECORDS  INVALID  TO REKEY  KEYED BY  NOTES
+A      CARD    open      1        0        1         anna
+B      CARD    verified  2        0        0         anna
+C      FORM    open      0        0        0                   assigned to bo
+`)
+	o.batchesAre("A C", "--state", "OPEN,dumped")
+	o.batchesAre("A B", "--format", "card")
+	o.batchesAre("B C", "--operator", "Bo")
+	o.batchesAre("C", "--operator", "bo", "--state", "open")
+	o.contains(o.refuse(2, "", "batches", "--state", "done"), "the states are")
+}
+
+func TestDeleteRefusesUndumpedWork(t *testing.T) {
+	o := newCardOffice(t)
+	for _, name := range []string{"DUMPED", "CHANGED", "CLOSED"} {
+		o.keyCards(name, "anna", oneCard+endCards)
+	}
+	o.keyCards("HALF", "anna", "Ri")
+	o.keyCards("EMPTY", "anna", "")
+	o.run("dump", "DUMPED", "CHANGED", "--unverified")
+	o.feed("Vejle<ENTER>", "edit", "CHANGED", "--script", "-")
+	for _, name := range []string{"CHANGED", "CLOSED", "HALF", "MISSING"} {
+		o.contains(o.refuse(1, "", "delete", "DUMPED", name), name)
+	}
+	o.run("delete", "dumped", "empty", "DUMPED")
+	o.batchesAre("CHANGED CLOSED HALF")
+	o.run("delete", "HALF", "--force")
+	o.keyCards("HALF", "anna", "Odder<ENTER>2<ENTER>")
+	o.equal("the new batch", o.run("list", "HALF"), "     1  1 |Odder   | 2|\n")
+	o.run("check")
+}
+
+func TestRename(t *testing.T) {
+	o := newCardOffice(t)
+	o.keyCards("A", "anna", oneCard)
+	o.keyCards("B", "anna", "")
+	o.contains(o.refuse(1, "", "rename", "A", "b"), "there is a batch B already")
+	o.contains(o.refuse(1, "", "rename", "A", "a b"), "is no batch name")
+	o.run("rename", "a", "c")
+	o.batchesAre("B C")
+	o.contains(o.run("list", "C"), "Ribe")
+	o.contains(o.run("audit", "C", "--csv"), ",rename,,,A,C,")
+}
+
+func TestAnAssignedBatchIsOneOperators(t *testing.T) {
+	f := newFloor(t)
+	f.contains(f.refuse(1, "", "assign", "B1", "anna"), "add --format")
+	f.contains(f.refuse(1, "", "assign", "B1", "ana", "--format", "CARD"), "there is no operator")
+	f.refuse(2, "", "assign", "B1")
+	f.run("assign", "B1", "Anna", "--format", "CARD")
+	f.sit("bo", "").sees("Go on with a batch +none")
+	for _, mode := range []string{"key", "rekey", "edit"} {
+		f.sit("bo", mode+" B1").sees("batch B1 is assigned to anna").exits(1)
+	}
+	f.sit("anna", "").sees("Go on with a batch +B1").press("\r").sees("assigned to you").press("\r", "Ribe\r1\r", keyF10).sees("1 record stored")
+	f.run("close", "B1")
+	f.sit("bo", "").sees("Rekey a batch +none")
+	f.contains(f.run("batches"), "needs a verifier, but is assigned to anna")
+	f.run("assign", "B1", "--anyone")
+	f.sit("bo", "").sees("Rekey a batch +B1")
+}
+
+func TestStatsCommand(t *testing.T) {
+	o := newCardOffice(t)
+	o.keyCards("A", "=anna", oneCard+endCards)
+	o.feed("Rive<ENTER><RESET>Rive<ENTER>1<ENTER>", "rekey", "A", "--operator", "bo", "--script", "-")
+	o.feed("TOWN,AGE\nVejle,2\n", "import", "B", "-", "--format", "CARD")
+	o.equal("CSV", o.run("stats", "--csv", "--since", "yesterday"), `operator,keys,records,seconds,keys_per_hour,refused,keyer_errors,verifier_errors,errors_per_1000_keys
+'=anna,8,1,0.0,,0,1,0,125.00
+bo,13,1,0.0,,0,0,0,0.00
+`)
+	o.equal("JSON", o.run("stats", "--json", "--by", "batch", "--operator", "BO", "--format", "card"),
+		`{"batch":"A","keys":13,"records":1,"seconds":0,"keys_per_hour":null,"refused":0,"keyer_errors":0,"verifier_errors":0,"errors_per_1000_keys":0}`+"\n")
+	o.equal("an import", o.run("stats", "--json", "--batch", "B"), "")
+	for _, wrong := range []string{"--by=colour", "--by=", "--since=31/3/2026", "--until=2026-02-30"} {
+		o.refuse(2, "", "stats", wrong)
+	}
+}
