@@ -1,9 +1,12 @@
 package supervisor_test
 
 import (
+	"io"
 	"regexp"
 	"strings"
 	"testing"
+
+	"keydisc/supervisor"
 )
 
 const oneCard = "Ribe<ENTER>1<ENTER>"
@@ -100,4 +103,13 @@ bo,13,1,0.0,,0,0,0,0.00
 	for _, wrong := range []string{"--by=colour", "--by=", "--since=31/3/2026", "--until=2026-02-30"} {
 		o.refuse(2, "", "stats", wrong)
 	}
+}
+
+func TestVersionAndCompletion(t *testing.T) {
+	o := newOffice(t)
+	o.awaitMatch(func() string { return o.run("version") }, `^keydisc \S+ \(go`)
+	o.contains(o.run("completion", "bash"), "-F __start_keydisc keydisc")
+	var offered strings.Builder
+	supervisor.Main([]string{"__complete", "batches", "--state", ""}, nil, &offered, io.Discard)
+	o.contains(offered.String(), "open\nclosed\nrekeying\nverified\ndumped\n")
 }

@@ -58,6 +58,7 @@ func (c *call) dumpCommand() *cobra.Command {
 	}
 	set := command.Flags()
 	set.StringVar(&flags.as, "as", "", "the `kind` of file: text, csv, jsonl, xlsx, tap or aws (default: by the ending of -o, or else text)")
+	completeWith(command, "as", "text", "csv", "jsonl", "xlsx", "tap", "aws")
 	flags.to.flags(set)
 	flags.addLeniencyFlags(set)
 	addLayoutFlags(set, &flags.Layout)

@@ -14,9 +14,6 @@ import (
 	"keydisc/supervisor/internal/host"
 )
 
-// maxKeyFile is the size of the largest file of public keys, in bytes.
-const maxKeyFile = 1 << 20
-
 func (c *call) operatorCommand() *cobra.Command {
 	command := &cobra.Command{Use: "operator", Short: "Admit, list and remove those who may log in"}
 	command.AddCommand(c.operatorAddCommand(), c.operatorListCommand(), c.operatorRemoveCommand())
@@ -74,11 +71,11 @@ func (c *call) readCredentials(keyFile string, byPassword bool) (given credentia
 		}
 	}
 	if byPassword {
-		text, err := c.ReadFile(host.Stdio, maxKeyFile)
+		text, err := c.readCredentialFile(host.Stdio)
 		if err != nil {
 			return given, err
 		}
-		line, _, _ := strings.Cut(strings.TrimPrefix(string(text), "\ufeff"), "\n")
+		line, _, _ := strings.Cut(text, "\n")
 		var holder batch.Operator
 		if err := holder.SetPassword(strings.TrimSuffix(line, "\r")); err != nil {
 			return given, err
@@ -86,35 +83,6 @@ func (c *call) readCredentials(keyFile string, byPassword bool) (given credentia
 		given.passwordHash = holder.PasswordHash
 	}
 	return given, nil
-}
-
-// readKeys reads a file of public keys, one a line.
-func (c *call) readKeys(name string) (keys []ssh.PublicKey, err error) {
-	data, err := c.ReadFile(name, maxKeyFile)
-	if err != nil {
-		return nil, err
-	}
-	text := strings.TrimPrefix(string(data), "\ufeff")
-	if strings.Contains(text, "PRIVATE KEY") {
-		return nil, fmt.Errorf("%s is a private key: give the public one, whose name ends in .pub", host.Label(name))
-	}
-	for i, line := range strings.Split(text, "\n") {
-		if line = strings.TrimSpace(line); line == "" || line[0] == '#' {
-			continue
-		}
-		key, _, options, _, err := ssh.ParseAuthorizedKey([]byte(line))
-		if err != nil {
-			return nil, fmt.Errorf("%s:%d: this is not an OpenSSH public key, such as `ssh-ed25519 AAAA...`", host.Label(name), i+1)
-		}
-		if len(options) > 0 {
-			return nil, fmt.Errorf("%s:%d: keydisc would not enforce the option %s: remove it", host.Label(name), i+1, options[0])
-		}
-		keys = append(keys, key)
-	}
-	if len(keys) == 0 {
-		return nil, fmt.Errorf("%s holds no key", host.Label(name))
-	}
-	return keys, nil
 }
 
 func fingerprint(wire []byte) string {

@@ -13,6 +13,8 @@ import (
 const (
 	// maxTries leaves room for an agent that offers many keys before the right one.
 	maxTries = 12
+	// keysPerPenalty is how many wrong keys cost as much time as a wrong password: an agent offers several in good faith.
+	keysPerPenalty = 10
 	// maxName is how much of a name that a stranger gave is kept and logged.
 	maxName = 64
 )
@@ -56,6 +58,7 @@ func (c *connection) loginConfig(ctx ssh.Context) *gossh.ServerConfig {
 		AuthLogCallback:      func(conn gossh.ConnMetadata, _ string, _ error) { c.triedName = shortName(conn) },
 		PublicKeyCallback: func(conn gossh.ConnMetadata, key gossh.PublicKey) (*gossh.Permissions, error) {
 			if _, known := c.server.Door.ByKey(conn.User(), key); !known {
+				c.pause(c.server.Limits.Penalty / keysPerPenalty)
 				return nil, errDenied
 			}
 			return nil, nil
@@ -100,12 +103,16 @@ func (c *connection) tryPassword(conn gossh.ConnMetadata, password string) (Logi
 	login, proven := c.checkPassword(conn.User(), password)
 	if !proven {
 		c.server.Log.Warn("wrong password", "name", shortName(conn), "from", c.from.host)
-		select {
-		case <-time.After(c.server.Limits.Penalty):
-		case <-c.welcome.Done():
-		}
+		c.pause(c.server.Limits.Penalty)
 	}
 	return login, proven
+}
+
+func (c *connection) pause(delay time.Duration) {
+	select {
+	case <-time.After(delay):
+	case <-c.welcome.Done():
+	}
 }
 
 func (c *connection) checkPassword(name, password string) (Login, bool) {

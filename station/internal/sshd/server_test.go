@@ -59,6 +59,15 @@ func TestGuessesFromOneAddressTakeTurns(t *testing.T) {
 	}
 }
 
+func TestWrongKeysAreSlowedToo(t *testing.T) {
+	const penalty = time.Second
+	r := newRig(t, func(l *Limits) { l.Penalty = penalty })
+	start := time.Now()
+	if _, err := r.login(r.dial(), "bo", gossh.PublicKeys(signer(2))); err == nil || time.Since(start) < penalty/keysPerPenalty {
+		t.Errorf("got %v after %v", err, time.Since(start))
+	}
+}
+
 func TestCommandGivesOutputAndStatus(t *testing.T) {
 	client := newRig(t, nil).bo()
 	for pty, want := range map[bool]string{false: "bo ran list\n", true: "bo ran list\r\n"} {
