@@ -98,6 +98,7 @@ func TestCells(t *testing.T) {
 		options    rows.Options
 	}{
 		{file: "code,town\n5\" nail,\" a \"\"b\"\",\nc\"\n", want: "|5\" nail| a \"b\",\nc\n"},
+		{file: "code,town\n1,\" \"\n\" \",\n", want: "|1| \n"},
 		{file: "code;town\n1,5;2,5\n", want: "|1,5|2,5\n"},
 		{file: "code\na;b\nc\n", want: "|a;b\n|c\n"},
 		{file: "code,town\n'=1,'tis\n''-, \n", want: "|=1|'tis\n|'-\n"},
@@ -122,7 +123,7 @@ func TestRefusals(t *testing.T) {
 		"code\nÅrs\n\xc6beltoft\n":         "line 2 is in UTF-8 and line 3 is not",
 		"code\n\xcc\xee\xf1\xea\xe2\xe0\n": "line 2: the text is neither UTF-8 nor Windows-1252",
 		"\ufeffcode\n\xc6\n":               "line 2: the text is not valid in the encoding utf-8",
-		"PK\x03\x04cut":                    "not an xlsx workbook",
+		"PK\x03\x04cut":                    "cannot be read as an xlsx workbook",
 		"\xd0\xcf\x11\xe0":                 "old .xls workbook",
 
 		"code\n" + strings.Repeat("x", rows.MaxRow+2): "line 2: the row is longer than",

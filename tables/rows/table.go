@@ -17,6 +17,12 @@ import (
 // SampleRows is how far a table is read ahead to find its separator and its header.
 const SampleRows = 50
 
+// Huge rows make a shorter sample, since each worksheet of a workbook keeps its own in memory.
+const (
+	sampleBytes = 2 * MaxRow
+	cellBytes   = 40
+)
+
 // A Row is a line of a table that has at least one value.
 type Row struct {
 	Worksheet string
@@ -148,20 +154,24 @@ func (t *Table) skip(count int) []Row {
 }
 
 func (t *Table) readAhead(count int) {
-	for len(t.ahead) < count && t.failure == nil {
+	for size := 0; len(t.ahead) < count && size < sampleBytes && t.failure == nil; {
 		var row Row
 		if row, t.failure = t.read(); t.failure != nil {
 			return
 		}
-		for len(row.Cells) > 0 && row.Cells[len(row.Cells)-1].empty() {
-			row.Cells = row.Cells[:len(row.Cells)-1]
-		}
 		for i := range row.Cells {
 			row.Cells[i].Text = t.tidy(row.Cells[i])
 		}
-		if len(row.Cells) > 0 {
-			t.ahead = append(t.ahead, row)
+		if !slices.ContainsFunc(row.Cells, func(cell Cell) bool { return !cell.empty() }) {
+			continue
 		}
+		for last := len(row.Cells) - 1; row.Cells[last].Text+row.Cells[last].Fault == ""; last-- {
+			row.Cells = row.Cells[:last]
+		}
+		for _, cell := range row.Cells {
+			size += cellBytes + len(cell.Text)
+		}
+		t.ahead = append(t.ahead, row)
 	}
 }
 

@@ -228,14 +228,18 @@ func (b *workbook) index() []part {
 
 func stylesXML() string {
 	const firstCustom = 164 // lower numbers are the built-in number formats
-	var formats, numbers strings.Builder
+	const cellStyle = `<xf numFmtId="%d" fontId="%d" fillId="0" borderId="0" xfId="0" applyNumberFormat="1" applyFont="1"/>`
+	const asText, bold = 49, 1
+	var formats, cells strings.Builder
+	fmt.Fprintf(&cells, cellStyle+cellStyle+cellStyle, 0, 0, 0, bold, asText, 0)
 	for decimals := range worksheetDigits {
 		fmt.Fprintf(&formats, `<numFmt numFmtId="%d" formatCode="%.*f"/>`, firstCustom+decimals, decimals, 0.0)
-		fmt.Fprintf(&numbers, `<xf numFmtId="%d" applyNumberFormat="1"/>`, firstCustom+decimals)
+		fmt.Fprintf(&cells, cellStyle, firstCustom+decimals, 0)
 	}
 	return `<styleSheet xmlns="` + mainSpace + `"><numFmts>` + formats.String() + `</numFmts>` +
 		`<fonts><font><sz val="11"/><name val="Calibri"/></font><font><b/><sz val="11"/><name val="Calibri"/></font></fonts>` +
 		`<fills><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill></fills>` +
-		`<borders><border/></borders><cellStyleXfs><xf/></cellStyleXfs>` +
-		`<cellXfs><xf/><xf fontId="1" applyFont="1"/><xf numFmtId="49" applyNumberFormat="1"/>` + numbers.String() + `</cellXfs></styleSheet>`
+		`<borders><border><left/><right/><top/><bottom/><diagonal/></border></borders>` +
+		`<cellStyleXfs><xf numFmtId="0" fontId="0" fillId="0" borderId="0"/></cellStyleXfs>` +
+		`<cellXfs>` + cells.String() + `</cellXfs><cellStyles><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles></styleSheet>`
 }

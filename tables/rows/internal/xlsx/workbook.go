@@ -24,6 +24,8 @@ const (
 	maxElement = 32 << 20  // the XML of one row or string, or of the styles
 )
 
+const maxSheets = 500
+
 // A Workbook is an open xlsx file.
 type Workbook struct {
 	Sheets []*Sheet
@@ -48,7 +50,7 @@ func Open(from io.Reader) (*Workbook, error) {
 		err = fmt.Errorf("the workbook is larger than %d GiB: save it as CSV", maxFile>>30)
 	} else if err == nil {
 		if err = book.read(size); err != nil {
-			err = fmt.Errorf("this is not an xlsx workbook, or it is cut or damaged: %w", err)
+			err = fmt.Errorf("this cannot be read as an xlsx workbook: %w", err)
 		}
 	}
 	if err != nil {
@@ -79,6 +81,9 @@ func (w *Workbook) read(size int64) (err error) {
 	}
 	if err := unmarshal(w, "xl/workbook.xml", &book); err != nil {
 		return err
+	}
+	if len(book.Sheets) > maxSheets {
+		return fmt.Errorf("it has more than %d worksheets", maxSheets)
 	}
 	w.from1904 = book.Properties.From1904
 	parts, err := w.readRelationships()
