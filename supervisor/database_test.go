@@ -4,6 +4,7 @@ package supervisor_test
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"net"
 	"os"
 	"os/exec"
@@ -49,12 +50,23 @@ func newDatabase(t *testing.T) *database {
 	if output, err := command.CombinedOutput(); err != nil {
 		t.Fatalf("initdb: %v\n%s", err, output)
 	}
-	free := must(net.Listen("tcp", "127.0.0.1:0"))
-	d.port = free.Addr().(*net.TCPAddr).Port
-	d.check(free.Close())
+	d.port = quietPort(t)
 	t.Cleanup(d.crash)
 	d.start()
 	return d
+}
+
+// quietPort returns a free port below those that systems hand out, so that
+// no other connection is given it while the server is stopped.
+func quietPort(t *testing.T) int {
+	for range 100 {
+		port := 20000 + rand.IntN(10000)
+		if free, err := net.Listen("tcp", fmt.Sprint("127.0.0.1:", port)); err == nil && free.Close() == nil {
+			return port
+		}
+	}
+	t.Fatal("there is no free port on loopback")
+	return 0
 }
 
 func (d *database) check(err error) {

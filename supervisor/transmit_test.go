@@ -133,6 +133,7 @@ func testTransmitFromServe(t *testing.T, d *database) {
 		for timeout := time.After(time.Minute); ; {
 			select {
 			case line := <-log:
+				t.Log(line)
 				if strings.Contains(line, databasePassword) {
 					t.Errorf("the log has the password: %s", line)
 				}
