@@ -42,10 +42,8 @@ func (p *Player) find(argument string) error {
 
 // fieldsNamed returns a test for the fields of a name, or nil if there is none.
 func (p *Player) fieldsNamed(name string) func(*format.Field) bool {
-	const significant = 5
-	isField := func(field *format.Field) bool {
-		return name != "" && strings.EqualFold(field.Name[:min(significant, len(field.Name))], name[:min(significant, len(name))])
-	}
+	name = format.Identify(name)
+	isField := func(field *format.Field) bool { return name != "" && format.Identify(field.Name) == name }
 	for _, subformat := range p.format.Subformats {
 		for i := range subformat.Fields {
 			if isField(&subformat.Fields[i]) {
