@@ -66,6 +66,9 @@ func TestMessagesTakeNoKeyAndSteerNoTerminal(t *testing.T) {
 	anna.sees(`Message from \S+: B7 next�\]0;x�`).press("be\r1\r").sees("Stored 1", "B7 next")
 	f.contains(f.run("list", "B1"), "|Ribe    | 1|")
 	f.sit("boss", "console").sees("CONSOLE").press("message --all Lunch\r").sees("Shown at 2 terminals")
+	boss := f.sit("boss", "console").sees("CONSOLE")
+	f.run("message", "boss", "Telephone")
+	boss.sees(`(?s)anna +B1.*Telephone.*\n>`)
 	bo.sees("Message from boss: Lunch")
 	anna.sees("B7 next", "Lunch").press("\x0c").sees(`F1 help`)
 	if strings.Contains(bo.sent.String(), "B7") || strings.Contains(anna.sent.String(), "\x1b]") || strings.Contains(anna.screen(), "Lunch") {

@@ -28,17 +28,16 @@ func (p *program) takeMessages() {
 	}
 }
 
-// drawMessages keeps clear of the cursor, and of the status and message lines.
+// drawMessages draws at the foot of the screen, or else clear of the cursor's line and the one above it.
 func (p *program) drawMessages() {
 	if len(p.messages) == 0 {
 		return
 	}
-	const firstDataLine = 2
 	lines := append(slices.Clip(p.messages), "("+Redraw.String()+" takes this away)")
 	_, height := p.screen.Size()
 	top := height - len(lines)
-	if p.screen.CursorLine() >= top {
-		top = firstDataLine
+	if cursor := p.screen.CursorLine(); cursor >= top {
+		top = cursor - 1 - len(lines)
 	}
 	for i, line := range lines {
 		p.screen.Fill(0, top+i, MinWidth, screen.Notice, ' ')
