@@ -39,7 +39,7 @@ func (i *Info) MayOpen(operator string, mode player.Mode) error {
 		return fmt.Errorf("%s keyed or edited batch %s, so another operator must rekey it", operator, i.Name)
 	case mode == player.ModeRekey && i.State == StateOpen:
 		return fmt.Errorf("batch %s is still open: it must be closed before it is rekeyed", i.Name)
-	case mode == player.ModeEdit && i.State == StateRekeying && includes(i.Verifiers, operator):
+	case mode == player.ModeEdit && i.MidRekey && includes(i.Verifiers, operator):
 		return fmt.Errorf("%s is rekeying batch %s, and may not see it in EDIT until that is done", operator, i.Name)
 	}
 	return nil

@@ -29,13 +29,14 @@ type Info struct {
 	Created time.Time     `json:"created"`
 	UID     string        `json:"uid"` // random; it stays when the batch is renamed or moved
 	Settings
-	Dumped    time.Time `json:"dumped,omitzero"`     // when last
-	NeedsDump bool      `json:"needs_dump,omitzero"` // changed since then
-	Assignee  string    `json:"assignee,omitzero"`   // if anyone, the only one who may open it
-	Keyers    []string  `json:"keyers,omitzero"`     // who keyed or edited it
-	Verifiers []string  `json:"verifiers,omitzero"`
-	People    []string  `json:"people,omitzero"` // all who have opened it; records name them by place
-	Tables    uint64    `json:"tables,omitzero"` // the stamp of its disc tables when it was begun
+	Dumped         time.Time `json:"dumped,omitzero"`          // when last
+	DumpedRevision int       `json:"dumped_revision,omitzero"` // the revision of its records then
+	MidRekey       bool      `json:"mid_rekey,omitzero"`       // rekeying has begun, and it has not been verified since
+	Assignee       string    `json:"assignee,omitzero"`        // if anyone, the only one who may open it
+	Keyers         []string  `json:"keyers,omitzero"`          // who keyed or edited it
+	Verifiers      []string  `json:"verifiers,omitzero"`
+	People         []string  `json:"people,omitzero"` // all who have opened it; records name them by place
+	Tables         uint64    `json:"tables,omitzero"` // the stamp of its disc tables when it was begun
 
 	Transmitted map[string]int `json:"transmitted,omitzero"` // by database, the revision that it has
 }
@@ -63,6 +64,7 @@ type Summary struct {
 	Records    int
 	Invalid    int    // records with an INVALID field
 	Due        int    // records that wait to be rekeyed
+	NeedsDump  bool   // it has changed since it was dumped
 	Holder     string // who has it open at a station, if anyone
 	Mode       player.Mode
 
@@ -161,6 +163,7 @@ func (b *Batch) saveHead() error {
 func (b *Batch) Summary() Summary {
 	p := &b.head.progress
 	summary := Summary{Info: b.Info, FormatName: b.Format.Name, Records: p.Records, Invalid: p.Invalid, Due: p.Due, id: b.id, revision: b.head.revision}
+	summary.NeedsDump = !b.Dumped.IsZero() && b.DumpedRevision != b.head.revision
 	if holder := b.store.holder(b.id); holder != nil {
 		summary.Holder, summary.Mode = holder.operator, holder.Mode()
 	}

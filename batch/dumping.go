@@ -96,8 +96,8 @@ func (b *Batch) markDumped(by actor, dump Dump) error {
 	if err := b.log(by, AuditEntry{Action: BatchDumped, Note: dump.Note}); err != nil {
 		return err
 	}
-	b.Dumped, b.NeedsDump = b.store.now(), b.head.revision != dump.Batch.revision
-	if !b.NeedsDump && b.State != StateOpen && b.State != StateDumped {
+	b.Dumped, b.DumpedRevision = b.store.now(), dump.Batch.revision
+	if b.DumpedRevision == b.head.revision && b.State != StateOpen && b.State != StateDumped {
 		if err := b.move(StateDumped, by, ""); err != nil {
 			return err
 		}

@@ -55,7 +55,7 @@ func TestAFailingDiscLocksTheStationAndLosesNothing(t *testing.T) {
 			same(t, "status", session.Status(), Status{Stored: 2})
 			r.keys(session, "c<ENTER>3<ENTER>")
 			r.restart()
-			same(t, "records", strings.ReplaceAll(r.spell("B"), " ", ""), "1|a|001|1|\n1|b|002|3|\n1|c|003|6|")
+			same(t, "records", strings.ReplaceAll(r.spell(), " ", ""), "1|a|001|1|\n1|b|002|3|\n1|c|003|6|")
 		})
 	}
 }
@@ -69,5 +69,5 @@ func TestABatchLeftOnAFullDiscIsStoredOnceThereIsRoom(t *testing.T) {
 	r.refused(errOf(r.tryOpen("B", player.ModeKey, "bent")), "no space left")
 	mend()
 	r.sit("B", player.ModeKey, "bent", "6<ENTER>")
-	same(t, "records", r.spell("B"), "1 |Ribe|056|       56|")
+	same(t, "records", r.spell(), "1 |Ribe|056|       56|")
 }

@@ -28,11 +28,11 @@ func (c codec) encodeHead(h *head) []byte {
 	}
 	data = appendCount(data, len(p.Drafts))
 	for i := range p.Drafts {
-		data = c.appendRecord(appendCount(data, p.Drafts[i].Number), &p.Drafts[i].Record)
+		draft := &p.Drafts[i]
+		data = appendCursor(c.appendRecord(appendCount(data, draft.Number), &draft.Record), draft.Cursor)
 	}
 	data = c.appendPerson(append(data, byte(mark.Mode)), mark.Operator)
-	data = appendCount(appendCount(data, mark.Record), mark.Field)
-	data = appendFlag(appendFlag(appendText(data, mark.Typed), mark.New), mark.Emptied)
+	data = appendCursor(appendFlag(appendCount(data, mark.Record), mark.New), mark.Cursor)
 	if data = appendFlag(data, mark.Work != nil); mark.Work != nil {
 		data = c.appendRecord(data, mark.Work)
 	}
@@ -52,13 +52,20 @@ func (c codec) decodeHead(data []byte) (h head, err error) {
 		p.Stops = append(p.Stops, r.count())
 	}
 	for range r.length() {
-		p.Drafts = append(p.Drafts, player.Draft{Number: r.count(), Record: c.readRecord(r)})
+		p.Drafts = append(p.Drafts, player.Draft{Number: r.count(), Record: c.readRecord(r), Cursor: readCursor(r)})
 	}
 	mark.Mode, mark.Operator = player.Mode(r.below(int(player.ModeEdit)+1)), c.readPerson(r)
-	mark.Record, mark.Field = r.count(), r.count()
-	mark.Typed, mark.New, mark.Emptied = r.text(), r.flag(), r.flag()
+	mark.Record, mark.New, mark.Cursor = r.count(), r.flag(), readCursor(r)
 	if r.flag() {
 		mark.Work = new(c.readRecord(r))
 	}
 	return h, r.finish()
+}
+
+func appendCursor(data []byte, cursor player.Cursor) []byte {
+	return appendFlag(appendText(appendCount(data, cursor.Field), cursor.Typed), cursor.Emptied)
+}
+
+func readCursor(r *reader) player.Cursor {
+	return player.Cursor{Field: r.count(), Typed: r.text(), Emptied: r.flag()}
 }

@@ -105,7 +105,7 @@ func (l *ledger) Save(change player.Change) {
 	l.head.logged += len(change.Events)
 	w := &write{
 		head: l.head, groups: l.staged, mode: l.session.Mode(), stints: l.session.meter.due(),
-		keyed: change.Keyed, altered: change.Altered, closing: change.Closing,
+		keyed: change.Keyed, closing: change.Closing,
 	}
 	for _, event := range change.Events {
 		w.audit = append(w.audit, entryOf(event, l.store.now()))
@@ -178,4 +178,3 @@ func (l *ledger) finish(why error) {
 	l.mu.Unlock()
 	l.notify()
 }
-

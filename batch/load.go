@@ -87,11 +87,11 @@ func (l *loader) step(write func() error) error {
 	})
 }
 
-// open checks the file's version and checksum, and reads the parts before the records.
-func (l *loader) open(file *io.SectionReader) (err error) {
-	l.from = bufio.NewReader(file)
-	line, _ := l.from.ReadSlice('\n') // without a line end it does not match below
-	number, isSaved := strings.CutPrefix(string(line), savedMagic)
+// CheckSaved says why a file does not begin as a batch that Load can read, and consumes none of it.
+func CheckSaved(file *bufio.Reader) error {
+	start, _ := file.Peek(len(savedMagic) + len("1000\n")) // a shorter file does not match below
+	line, _, _ := strings.Cut(string(start), "\n")
+	number, isSaved := strings.CutPrefix(line, savedMagic)
 	version, err := strconv.Atoi(strings.TrimSpace(number))
 	if !isSaved || err != nil {
 		return errors.New("this is not a batch that `keydisc save` wrote")
@@ -99,6 +99,16 @@ func (l *loader) open(file *io.SectionReader) (err error) {
 	if version > savedVersion {
 		return fmt.Errorf("the batch is saved in version %d, and this keydisc reads only up to %d: use a newer one", version, savedVersion)
 	}
+	return nil
+}
+
+// open checks the file's version and checksum, and reads the parts before the records.
+func (l *loader) open(file *io.SectionReader) (err error) {
+	l.from = bufio.NewReader(file)
+	if err := CheckSaved(l.from); err != nil {
+		return err
+	}
+	_, _ = l.from.ReadSlice('\n') // the line just checked
 	if err := l.checkSum(file); err != nil {
 		return err
 	}

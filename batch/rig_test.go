@@ -138,9 +138,10 @@ func (r *rig) records(name string) (records []player.Record) {
 	return records
 }
 
-func (r *rig) spell(name string) string {
+// spell gives batch B, a line for each record.
+func (r *rig) spell() string {
 	var lines []string
-	for _, record := range r.records(name) {
+	for _, record := range r.records("B") {
 		lines = append(lines, record.Spell(r.format))
 	}
 	return strings.Join(lines, "\n")

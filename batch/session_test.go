@@ -89,7 +89,7 @@ func TestOneStationHoldsABatch(t *testing.T) {
 	_, err = dead.Press(player.Key{Char: '7'})
 	same(t, "the old station", err, ErrTakenOver)
 	r.ok(dead.Close())
-	same(t, "records", r.spell("B"), "1 |Ribe|056|       56|")
+	same(t, "records", r.spell(), "1 |Ribe|056|       56|")
 }
 
 func TestOnlyOneOfManyGetsABatch(t *testing.T) {

@@ -55,6 +55,7 @@ func (b *Batch) move(to State, by actor, why string) error {
 		return fmt.Errorf("batch %s is %s, and cannot become %s", b.Name, b.State, to)
 	}
 	entry := AuditEntry{Action: StateChanged, Old: b.State.String(), New: to.String(), Note: why}
+	b.MidRekey = to == StateRekeying || b.MidRekey && to != StateVerified
 	if b.State = to; to == StateVerified {
 		b.tx.OnCommit(b.store.announceVerified)
 	}
@@ -77,15 +78,6 @@ func (b *Batch) follow(by actor, rekeying bool) error {
 		return b.move(StateRekeying, by, "")
 	case !verified && b.State == StateVerified:
 		return b.move(StateClosed, by, "no longer all verified")
-	}
-	return nil
-}
-
-// alter notes that the records have come to read differently.
-func (b *Batch) alter(by actor) error {
-	b.NeedsDump = b.NeedsDump || !b.Dumped.IsZero()
-	if b.State == StateDumped {
-		return b.move(StateClosed, by, "changed, and needs a new dump")
 	}
 	return nil
 }

@@ -64,3 +64,15 @@ func TestADumpOvertakenByAChangeDoesNotCount(t *testing.T) {
 	r.ok(r.MarkDumped("boss", Dump{Batch: now}))
 	same(t, "state", need(r.Summary("B")).State, StateDumped)
 }
+
+func TestKeyingAfterADumpAsksForANewOne(t *testing.T) {
+	r := newRig(t)
+	session := r.open("B", player.ModeKey, "anna")
+	r.keys(session, "a<ENTER>1<ENTER>b<ENTER>")
+	r.ok(session.Flush())
+	r.ok(r.MarkDumped("boss", Dump{Batch: need(r.Summary("B"))}))
+	same(t, "needs a dump", need(r.Summary("B")).NeedsDump, false)
+	r.keys(session, "2<ENTER>")
+	r.ok(session.Close())
+	same(t, "needs a dump", need(r.Summary("B")).NeedsDump, true)
+}

@@ -11,7 +11,6 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
-	"runtime/debug"
 	"sync"
 	"time"
 
@@ -185,24 +184,6 @@ func openFile(path string, readOnly bool) (db *bolt.DB, err error) {
 	default:
 		return nil, damaged(path, err.Error())
 	}
-}
-
-// ErrDamaged marks the errors that a damaged data file causes.
-var ErrDamaged = errors.New("is damaged")
-
-func damaged(what, why string) error {
-	return fmt.Errorf("%s %w: %s; bring back a backup with `keydisc restore`", what, ErrDamaged, why)
-}
-
-// guard turns the panics and memory faults by which bbolt reports a damaged page into an error.
-func guard(path string, read func() error) (err error) {
-	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = damaged(path, fmt.Sprint(cause))
-		}
-	}()
-	return read()
 }
 
 // view runs a read transaction.

@@ -142,7 +142,7 @@ func TestPasswordsAreHashed(t *testing.T) {
 func TestADamagedPageIsReportedAndLeftUntouched(t *testing.T) {
 	r := newRig(t)
 	r.sit("B", player.ModeKey, "anna", strings.Repeat("acct<ENTER>1<ENTER>", 1500))
-	whole, size, want := r.image(), r.db.Info().PageSize, r.spell("B")
+	whole, size, want := r.image(), r.db.Info().PageSize, r.spell()
 	random, found := rand.New(rand.NewPCG(19, 76)), 0
 	for page := 2; page < len(whole)/size; page++ {
 		for _, from := range []int{0, 16, 2000} { // the page's head, its table of entries, or their data
@@ -156,7 +156,7 @@ func TestADamagedPageIsReportedAndLeftUntouched(t *testing.T) {
 			var err error
 			if copied.Store, err = Open(filepath.Dir(path)); err == nil {
 				if err = copied.faults(); err == nil {
-					same(t, "the records of a file that checks clean", copied.spell("B"), want)
+					same(t, "the records of a file that checks clean", copied.spell(), want)
 				}
 				r.ok(copied.Close())
 			}
@@ -168,4 +168,9 @@ func TestADamagedPageIsReportedAndLeftUntouched(t *testing.T) {
 		}
 	}
 	same(t, "some damage is found", found > 10, true)
+}
+
+func TestAFaultOfOurOwnIsNotCalledDamage(t *testing.T) {
+	r := newRig(t)
+	r.refused(r.View(func(*Snapshot) error { return (*Batch)(nil).Unsettled() }), "a fault of its own")
 }

@@ -29,10 +29,10 @@ func (s *Store) amend(name string, change func(*Batch) error) error {
 }
 
 // CloseBatch closes an open batch. With force, unfinished records are given up,
-// and only the audit trail keeps them.
+// also those that EDIT has left in a closed one, and only the audit trail keeps them.
 func (s *Store) CloseBatch(name, operator string, force bool) error {
 	return s.amend(name, func(b *Batch) error {
-		if b.State != StateOpen {
+		if b.State != StateOpen && b.Unsettled() == nil {
 			return fmt.Errorf("batch %s is %s already", b.Name, b.State)
 		}
 		return b.close(byCommand(operator), force)
@@ -46,17 +46,20 @@ func (b *Batch) close(by actor, force bool) error {
 	} else if err != nil && !force {
 		return fmt.Errorf("batch %s cannot be closed: %w; finish it, or give it up with --force", b.Name, err)
 	}
-	if b.Unsettled() != nil {
-		for _, draft := range progress.Drafts {
-			entry := AuditEntry{Action: RecordDeleted, Record: draft.Number, Old: draft.Record.Spell(b.Format), Note: "unfinished"}
-			if err := b.log(by, entry); err != nil {
-				return err
-			}
+	for _, draft := range progress.Drafts {
+		if !draft.Touched() {
+			continue
+		}
+		entry := AuditEntry{Action: RecordDeleted, Record: draft.Number, Old: draft.Spell(b.Format), Keyer: draft.Record.Keyer, Note: "unfinished"}
+		if err := b.log(by, entry); err != nil {
+			return err
 		}
 	}
 	progress.Drafts, progress.Bookmark = nil, player.Bookmark{}
-	if err := b.move(StateClosed, by, ""); err != nil {
-		return err
+	if b.State == StateOpen {
+		if err := b.move(StateClosed, by, ""); err != nil {
+			return err
+		}
 	}
 	return b.follow(by, false)
 }

@@ -12,12 +12,12 @@ import (
 
 // A write is the changes that a session has saved and that are not yet on disc.
 type write struct {
-	head                    head
-	groups                  groupSet
-	audit                   []AuditEntry
-	stints                  []stint
-	mode                    player.Mode
-	keyed, altered, closing bool
+	head           head
+	groups         groupSet
+	audit          []AuditEntry
+	stints         []stint
+	mode           player.Mode
+	keyed, closing bool
 }
 
 // absorb adds a later write.
@@ -28,7 +28,7 @@ func (w *write) absorb(later *write) *write {
 	if later != nil {
 		w.head, w.mode, w.audit = later.head, later.mode, append(w.audit, later.audit...)
 		w.stints = append(w.stints, later.stints...)
-		w.keyed, w.altered, w.closing = w.keyed || later.keyed, w.altered || later.altered, w.closing || later.closing
+		w.keyed, w.closing = w.keyed || later.keyed, w.closing || later.closing
 		if w.groups == nil {
 			w.groups = later.groups
 		} else {
@@ -83,8 +83,8 @@ func (b *Batch) describe(w *write, operator string) error {
 	if w.keyed && w.mode != player.ModeRekey {
 		b.Keyers = including(b.Keyers, operator)
 	}
-	if w.altered {
-		if err := b.alter(by); err != nil {
+	if b.State == StateDumped && b.DumpedRevision != b.head.revision {
+		if err := b.move(StateClosed, by, "changed, and needs a new dump"); err != nil {
 			return err
 		}
 	}

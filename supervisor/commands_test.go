@@ -4,10 +4,14 @@ import (
 	"crypto/ed25519"
 	"encoding/csv"
 	"encoding/json"
+	"io"
+	"path/filepath"
 	"strings"
 	"testing"
 
 	"golang.org/x/crypto/ssh"
+
+	"keydisc/supervisor"
 )
 
 const remarkSheet = `FORMAT REMARK
@@ -101,4 +105,21 @@ func TestOperators(t *testing.T) {
 	o.equal("operators", listed(), "anna supervisor yes")
 	o.run("operator", "remove", "anna")
 	o.equal("operators", listed(), "")
+}
+
+func TestNoOutputOverwritesTheDataFile(t *testing.T) {
+	o := newRemarkOffice(t)
+	o.contains(o.refuse(1, "", "backup", filepath.Join(o.data(), "keydisc.db"), "--overwrite"), "is a data file")
+	o.run("check")
+}
+
+// An endless input must be refused by its beginning, not copied until the disc is full.
+func TestWhatIsNoSavedBatchOrBackupIsRefusedAtOnce(t *testing.T) {
+	for _, command := range []string{"load", "restore"} {
+		input := strings.NewReader(strings.Repeat("y\n", 1<<20))
+		status := supervisor.Main([]string{command, "-", "--data", t.TempDir()}, input, io.Discard, io.Discard)
+		if read := input.Size() - int64(input.Len()); status != 1 || read > 1<<16 {
+			t.Errorf("%s: exit status %d after %d bytes", command, status, read)
+		}
+	}
 }

@@ -33,7 +33,7 @@ func (c *call) listCommand() *cobra.Command {
 					return c.listRecords(b, writeRecordJSON)
 				}
 				summary := b.Summary()
-				c.tell("Batch %s, format %s: %s. Records: %d.", b.Name, b.Format.Name, describeState(&b.Info), summary.Records)
+				c.tell("Batch %s, format %s: %s. Records: %d.", b.Name, b.Format.Name, describeState(&summary), summary.Records)
 				if err := b.Unsettled(); err != nil {
 					c.tell("Pending: %v.", err)
 				}

@@ -1,6 +1,7 @@
 package supervisor
 
 import (
+	"bufio"
 	"context"
 	"fmt"
 	"io"
@@ -76,12 +77,16 @@ func (c *call) load(store *batch.Store, path, name string) (loaded batch.Loaded,
 		return loaded, err
 	}
 	defer file.Close()
+	saved := bufio.NewReader(file)
+	if err := batch.CheckSaved(saved); err != nil {
+		return loaded, fmt.Errorf("%s: %w", host.Label(path), err)
+	}
 	copied, err := scratch.New(store.Dir())
 	if err != nil {
 		return loaded, err
 	}
 	defer copied.Close()
-	size, err := io.Copy(copied, file)
+	size, err := io.Copy(copied, saved)
 	if err == nil {
 		loaded, err = store.Load(io.NewSectionReader(copied, 0, size), name, c.User)
 	}

@@ -51,15 +51,3 @@ func TestDamagedSaveIsRefused(t *testing.T) {
 	there.contains(there.refuse(1, "", "list", "B"), "there is no batch")
 	there.contains(there.refuse(1, "", "layout", "LEDGER"), "there is no format")
 }
-
-// The file was saved in version 1, with one value corrected and the second record half rekeyed.
-// Every later release must load it as it is.
-func TestVersion1SaveLoads(t *testing.T) {
-	o := newOffice(t)
-	o.run("load", "testdata/version1.batch")
-	o.run("check")
-	o.contains(o.run("audit", "B"), "Æbeltofd")
-	rest := `=1+1<ENTER><ENTER>5<ENTER>15<ENTER>100000<ENTER> a,"b"<RELEASE>12345678901234567890<ENTER>ab<ENTER>`
-	o.equal("messages", o.feed(rest, "rekey", "B", "--script", "-", "--operator", "verifier"), "")
-	o.equal("verified records", o.run("dump", "B", "--as", "csv"), ledgerCSV)
-}

@@ -57,7 +57,7 @@ func (c *call) describeBatch(b *batch.Batch) error {
 	table := newTable(c.Out)
 	table.row("batch", b.Name)
 	table.row("format", fmt.Sprintf("%s, version %d", b.Format.Name, b.Version.Number))
-	table.row("state", describeState(&summary.Info))
+	table.row("state", describeState(&summary))
 	table.row("records", fmt.Sprintf("%d; INVALID %d; to rekey %d", summary.Records, summary.Invalid, summary.Due))
 	if err := b.Unsettled(); err != nil {
 		table.row("pending", err.Error())
@@ -75,7 +75,7 @@ func (c *call) describeBatch(b *batch.Batch) error {
 	return table.flush()
 }
 
-func describeState(info *batch.Info) string {
+func describeState(info *batch.Summary) string {
 	state := info.State.String()
 	if note := info.SampleNote(); note != "" {
 		state += "; " + note

@@ -73,17 +73,5 @@ func (p *Player) changeCopies() error {
 		field := &p.format.Subformats[record.Subformat].Fields[c.field]
 		record.Fields[c.field].Input, record.Fields[c.field].Text = c.input, field.Store(c.input.Typed, c.input.Minus)
 	}
-	here := p.here()
-	reached, err := p.seek(change.at, 0)
-	if err == nil && reached == change.at {
-		change.start = p.deck.picture()
-		err = p.revise(change)
-	}
-	switch {
-	case err != nil:
-		return err
-	case p.bouncesToStop():
-		return p.goToStop()
-	}
-	return p.goOnFrom(here.record)
+	return p.reviseAndGoOn(change, p.number)
 }

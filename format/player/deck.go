@@ -34,7 +34,7 @@ type deck struct {
 
 	// The record being played.
 	subformat int
-	byHand    bool
+	switched  bool // by hand, from the selected subformat
 	inputs    []Input
 	cells     []vm.Cell
 	field     int
@@ -86,7 +86,7 @@ func (d *deck) done() bool             { return d.field >= len(d.cells) }
 
 // begin starts a record.
 func (d *deck) begin(subformat int, byHand bool) {
-	d.subformat, d.byHand, d.field = subformat, byHand, 0
+	d.subformat, d.switched, d.field = subformat, byHand && subformat != d.selected, 0
 	d.last = vm.Outcome{Select: vm.NoSelection}
 	count := len(d.fields())
 	d.inputs = slices.Grow(d.inputs[:0], count)[:count]
@@ -116,7 +116,7 @@ func (d *deck) end(input Input) error {
 }
 
 func (d *deck) run() (vm.Outcome, error) {
-	if d.unkeyed >= maxUnkeyed && d.field == 0 && !d.byHand && !d.current().Keyed() {
+	if d.unkeyed >= maxUnkeyed && d.field == 0 && !d.switched && !d.current().Keyed() {
 		return vm.Outcome{}, errRunaway
 	}
 	outcome, err := d.machine.Run(d.subformat, d.cells, d.field)
@@ -153,7 +153,7 @@ func (d *deck) entry(index int) Entry {
 func (d *deck) finish(like *Record) Record {
 	record := *like
 	record.Fields = make([]Entry, len(d.cells))
-	attended := d.byHand
+	attended := d.switched
 	for i := range record.Fields {
 		record.Fields[i] = d.entry(i)
 		attended = attended || d.inputs[i].Ending.byOperator()

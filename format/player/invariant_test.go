@@ -211,12 +211,15 @@ func TestRekeyShowsAndVerifiesNothingUnkeyed(t *testing.T) {
 	const sheet = `FIELD A length=2 type=AN display=Y
  IF A = 'x' THEN SKIP 1 FIELD,
 FIELD B length=2 type=AN kind=D register=1
- DISPLAY B,
+ DISPLAY A, DISPLAY B,
+FIELD COPY length=2 type=AN kind=N display=Y
+ MOVE A TO COPY,
 FIELD C length=2 type=AN
  IF C = 'y' THEN ALARM C,`
 	rapid.Check(t, func(t *rapid.T) {
 		r := fieldsRig(t, sheet)
 		r.keys(strings.Repeat("p<ENTER>q<ENTER>pq<ENTER>qq<ENTER><DUP>p<ENTER>", 2))
+		r.keys(rapid.SampledFrom([]string{"", "pp<ENTER>q", "<RECORD 2><INSERT>qp<ENTER>p"}).Draw(t, "left unfinished"))
 		r.reopen(player.ModeRekey, "bent")
 		for range rapid.IntRange(1, 60).Draw(t, "steps") {
 			switch kind := rapid.IntRange(0, 9).Draw(t, "kind"); kind {
@@ -241,7 +244,7 @@ FIELD C length=2 type=AN
 		r.press(player.KeyEscape)
 		for i, record := range r.records() {
 			for _, entry := range record.Fields {
-				if record.Verification == player.Verified && !entry.Invalid && strings.ContainsAny(entry.Text, "pq") {
+				if record.Verification == player.Verified && !entry.Invalid && strings.ContainsAny(entry.Typed, "pq") {
 					t.Fatalf("record %d is verified: %s", i+1, r.spell(&record))
 				}
 			}

@@ -34,11 +34,7 @@ func (p *Player) complete() error {
 	case replayed && p.bouncesToStop():
 		return p.goToStop()
 	}
-	next, err := p.nextKeyed(number + 1)
-	if err != nil {
-		return err
-	}
-	return p.arrive(next)
+	return p.goToNextKeyed(number + 1)
 }
 
 // append stores a new last record. Nothing follows it, so nothing is replayed,
@@ -56,7 +52,7 @@ func (p *Player) append(record Record) error {
 	}
 	p.store.Splice(first, len(group.Records), []Group{{group.Picture, append(slices.Clip(group.Records), record)}})
 	p.progress.count(p.format, []Record{record}, +1)
-	p.progress.setDraft(p.number, nil)
+	p.progress.dropDraft(p.number)
 	p.progress.Ended = p.deck.ended
 	p.change.Altered, p.unsaved = true, true
 	if p.mode != ModeKey {
@@ -66,25 +62,16 @@ func (p *Player) append(record Record) error {
 	p.visit = visit{number: p.number + 1, start: p.deck.picture()}
 	switch {
 	case p.deck.ended, p.mode == ModeRekey && p.format.Subformats[p.deck.selected].HasKeyedField():
-		return p.finishTail()
+		return p.arrive(spot{record: p.number})
 	default:
 		return p.beginNew(p.deck.selected, false)
 	}
 }
 
-// finishTail stands at the end of the batch, unless a record waits unfinished.
-func (p *Player) finishTail() error {
-	if draft, found := p.progress.firstDraft(); found {
-		return p.arrive(spot{record: draft, field: firstUnkeyed, draft: true})
-	}
-	p.reachEnd()
-	return nil
-}
-
 // commit stores the current record, new or not, and reports whether that took a replay.
 func (p *Player) commit(record Record) (replayed bool, err error) {
 	if p.stored == nil {
-		p.progress.setDraft(p.number, nil)
+		p.progress.dropDraft(p.number)
 		return true, p.revise(revision{at: p.number, start: p.start, inserted: &record})
 	}
 	stop, _ := p.progress.firstStop()
@@ -138,31 +125,9 @@ func (p *Player) leave() (replayed bool, err error) {
 	return p.commit(*work)
 }
 
-// keepDraft notes the new record in the batch's progress, half-typed text and all.
-func (p *Player) keepDraft() {
-	if p.stance != inField {
-		return
-	}
-	p.keepTyped()
-	// A bare choice of a subformat with no keyed field would run again unasked.
-	if p.work.touched() || p.work.ByHand && p.format.Subformats[p.work.Subformat].HasKeyedField() {
-		draft := p.work.clone()
-		p.progress.setDraft(p.number, &draft)
-	} else {
-		p.progress.setDraft(p.number, nil)
-	}
-}
-
-// keepTyped makes half-typed text the field's offer, unless it has been ended before.
-func (p *Player) keepTyped() {
-	if entry := &p.work.Fields[p.deck.field]; !p.offered && !p.rekeying() && !entry.Ending.byOperator() && p.stored == nil {
-		*entry = Entry{Input: Input{Typed: p.typed}, Text: p.deck.current().Store(p.typed, false)}
-	}
-}
-
 // bouncesToStop reports whether a replay's stop is where the operator goes next.
 func (p *Player) bouncesToStop() bool { return p.mode != ModeRekey && len(p.progress.Stops) > 0 }
 
 func (p *Player) goToStop() error {
-	return p.arrive(spot{record: p.progress.Stops[0], field: firstUnkeyed})
+	return p.arrive(spot{record: p.progress.Stops[0], field: asFarAsKeyed})
 }

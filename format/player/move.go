@@ -26,7 +26,10 @@ func (p *Player) fieldBack() error {
 }
 
 func (p *Player) backTo(index int) error {
-	p.keepTyped()
+	// Half-typed text is offered later, unless that would push aside a value that was entered.
+	if entry := &p.work.Fields[p.deck.field]; p.stored == nil && !p.offered && !entry.Ending.byOperator() {
+		*entry = Entry{Input: Input{Typed: p.typed}, Text: p.deck.current().Store(p.typed, false)}
+	}
 	p.unsaved = true
 	if err := p.rewind(index); err != nil {
 		return err
@@ -67,12 +70,21 @@ func (p *Player) hasKeyedField(_ int, record *Record) bool {
 func (p *Player) nextKeyed(from int) (spot, error) {
 	stop, _ := p.progress.firstStop()
 	number, found, err := p.scan(from, forward, func(number int, record *Record) bool {
-		return number == stop || p.progress.draftAt(number) != nil || p.hasKeyedField(number, record)
+		draft := p.progress.draftAt(number)
+		return number == stop || draft != nil && p.mayFinish(draft) || p.hasKeyedField(number, record)
 	})
 	if !found {
 		number = p.progress.Records + 1
 	}
-	return spot{record: number, draft: true}, err
+	return spot{record: number, aim: atFirst}, err
+}
+
+func (p *Player) goToNextKeyed(from int) error {
+	next, err := p.nextKeyed(from)
+	if err != nil {
+		return err
+	}
+	return p.arrive(next)
 }
 
 func (p *Player) recordForward() error {
@@ -144,7 +156,7 @@ func (p *Player) returnTo(here spot, refusal error) error {
 		return refusal
 	}
 	if here.field >= len(p.work.Fields) {
-		here.field = recordStart
+		here.field = 0 // typed text ended the last field
 	}
 	var err error
 	p.quietly(func() { err = p.arrive(here) })

@@ -121,11 +121,14 @@ func (p *Player) Press(key Key) (Reply, error) {
 	if p.stuck() && (key.Control == KeyErase || key.Control == KeyReset) {
 		return Reply{Bell: true}, nil
 	}
-	wasLocked := p.locked
-	if p.locked = false; p.message.Kind != Display {
+	if p.message.Kind != Display {
 		p.message = Message{Kind: Display}
 	}
-	if wasLocked && key.Control == KeyErase {
+	wasLocked := p.locked
+	switch p.locked = false; {
+	case key.Control == KeyEscape:
+		return p.respond(p.escape(wasLocked))
+	case key.Control == KeyErase && wasLocked:
 		return p.reply, nil
 	}
 	return p.respond(p.act(key))
@@ -173,8 +176,6 @@ func (p *Player) act(key Key) error {
 		return p.delete()
 	case KeyRekey:
 		return p.turnToRekey()
-	case KeyEscape:
-		return p.escape()
 	case KeyNextInvalid:
 		return p.nextInvalid()
 	case KeyFind:
@@ -217,7 +218,11 @@ func (p *Player) say(message Message) {
 
 func (p *Player) notice(text string) { p.say(Message{Kind: Notice, Text: text}) }
 
-func (p *Player) showDisplay(text string) { p.say(Message{Kind: Display, Text: text}) }
+func (p *Player) showDisplay(text string) {
+	if !p.veiled(p.deck.field) {
+		p.say(Message{Kind: Display, Text: text})
+	}
+}
 
 // quietly runs play with DISPLAY turned off, as in any replay.
 func (p *Player) quietly(play func()) {

@@ -122,11 +122,6 @@ func (r *Record) Keyed(f *format.Format) bool {
 // automatic reports whether the format made the record unasked.
 func (r *Record) automatic(f *format.Format) bool { return !r.ByHand && !r.Keyed(f) }
 
-// touched reports whether the record holds any of the operator's work.
-func (r *Record) touched() bool {
-	return slices.ContainsFunc(r.Fields, func(e Entry) bool { return e.Ending.byOperator() || e.Typed != "" })
-}
-
 func wantsRekey(field *format.Field, entry Entry) bool {
 	return field.Keyed() && entry.Ending != Skipped && (field.Rekey || entry.Invalid)
 }

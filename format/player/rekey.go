@@ -3,6 +3,7 @@ package player
 import (
 	"errors"
 	"fmt"
+	"slices"
 )
 
 var errDifference = errors.New("this differs from the first keying: look at the paper and key it again")
@@ -43,6 +44,12 @@ func (p *Player) standing(index int) Input {
 		input.Ending = Bypassed
 	}
 	return input
+}
+
+// veiled reports whether the verifier has bypassed a field before this one.
+// Programs then read the keyer's text, and what they show could give it away.
+func (p *Player) veiled(index int) bool {
+	return slices.ContainsFunc(p.own[:min(index, len(p.own))], func(own Input) bool { return own.Ending == Bypassed })
 }
 
 // verify compares a keying with the old field, and ends the field if the two
@@ -104,13 +111,14 @@ func (p *Player) sign(record *Record) {
 	switch {
 	case p.stored == nil:
 		record.Keyer = p.operator
+		record.unverify()
 		// As with an INVALID field, the verifier's one keying settles what the keyer missed.
 		if p.mode == ModeRekey {
 			record.Verification, record.Verifier = Verified, p.operator
 		}
 	case p.rekeying():
 		p.signRekeyed(record)
-	case p.keyedDifferently(record):
+	case p.keyedDifferently(p.stored, record):
 		record.Keyer = p.operator
 		record.unverify()
 	}
@@ -118,7 +126,7 @@ func (p *Player) sign(record *Record) {
 
 func (p *Player) signRekeyed(record *Record) {
 	rekeyed := p.firstUnrekeyed(record)
-	changed := p.keyedDifferently(record)
+	changed := p.keyedDifferently(p.stored, record)
 	switch {
 	case rekeyed == len(record.Fields):
 		record.Verification, record.Verifier, record.Rekeyed = Verified, p.operator, 0
@@ -129,13 +137,13 @@ func (p *Player) signRekeyed(record *Record) {
 	}
 }
 
-// keyedDifferently reports whether a keyed field has another value than is stored.
-func (p *Player) keyedDifferently(record *Record) bool {
-	if record.Subformat != p.stored.Subformat {
+// keyedDifferently reports whether a keyed field has another value than it had.
+func (p *Player) keyedDifferently(old, record *Record) bool {
+	if record.Subformat != old.Subformat {
 		return true
 	}
 	for i, field := range p.format.Subformats[record.Subformat].Fields {
-		is, was := record.Fields[i], p.stored.Fields[i]
+		is, was := record.Fields[i], old.Fields[i]
 		endedAlike := is.Ending == was.Ending || duplicable(is) && duplicable(was)
 		if field.Keyed() && (is.Text != was.Text || !endedAlike) {
 			return true
@@ -163,8 +171,8 @@ func (p *Player) frontier() (int, error) {
 	if stop, found := p.progress.firstStop(); found {
 		first = min(first, stop)
 	}
-	if draft, found := p.progress.firstDraft(); found {
-		first = min(first, draft)
+	if draft := p.progress.firstDraft(p.mayFinish); draft != nil {
+		first = min(first, draft.Number)
 	}
 	return first, nil
 }
@@ -183,14 +191,14 @@ func (p *Player) rekeyOn(after int) error {
 	if err != nil {
 		return err
 	}
-	return p.arrive(spot{record: frontier, field: firstUnkeyed, draft: true, shownFrom: passed + 1})
+	return p.arrive(spot{record: frontier, field: asFarAsKeyed, aim: atFirst, shownFrom: passed + 1})
 }
 
 func (p *Player) turnToRekey() error {
 	if p.mode == ModeRekey {
 		return p.travel(func() (spot, error) {
 			frontier, err := p.frontier()
-			return spot{record: frontier, field: firstUnkeyed, draft: true}, err
+			return spot{record: frontier, field: asFarAsKeyed, aim: atFirst}, err
 		})
 	}
 	here := p.here()

@@ -179,6 +179,9 @@ func (r *replay) account(old, record, played *Record) {
 		// What was worked out can be worked out again, but a keyed value that
 		// the format now skips would be gone without a trace.
 		r.logFields(FieldChanged, r.newNext, old, played, func(was Entry) bool { return was.Typed != "" })
+		if r.keyedDifferently(old, played) {
+			played.unverify()
+		}
 		r.redone++
 	}
 }
@@ -266,16 +269,10 @@ func (r *replay) renumberDrafts() {
 	for _, draft := range r.progress.Drafts {
 		draft.Number = r.renumber(draft.Number)
 		if last := len(drafts) - 1; last >= 0 && drafts[last].Number == draft.Number {
-			r.logDropped(drafts[last].Number, &drafts[last].Record)
+			r.logDiscarded(&drafts[last])
 			drafts = drafts[:last]
 		}
 		drafts = append(drafts, draft)
 	}
 	r.progress.Drafts = drafts
-}
-
-func (p *Player) logDropped(number int, draft *Record) {
-	if draft.touched() {
-		p.log(Event{Action: RecordDeleted, Record: number, Old: draft.Spell(p.format), Note: "unfinished"})
-	}
 }

@@ -13,49 +13,65 @@ func (p *Player) clear() error {
 	case p.stance == atEnd:
 		return nil
 	case p.stored != nil:
-		field := recordStart
+		field := 0
 		if stop, _ := p.progress.firstStop(); stop == p.number && !p.stored.Keyed(p.format) {
-			field = firstUnkeyed
+			field = asFarAsKeyed
 		}
 		p.deck.revert(p.start)
 		p.visit = visit{number: p.number, start: p.start}
 		return p.openStored(field)
 	}
+	if err := p.foreignDraft(); err != nil {
+		return err
+	}
 	// A subformat chosen by hand stays, unless it fails before asking for a key.
 	if _, keyed := p.earlierField(); p.work.ByHand && p.stance == inField && (keyed || !p.stuck()) {
 		return p.beginNew(p.work.Subformat, true)
 	}
-	p.progress.setDraft(p.number, nil)
-	return p.arrive(spot{record: p.number, fresh: true})
+	p.progress.dropDraft(p.number)
+	return p.arrive(spot{record: p.number, aim: atNew})
 }
 
 func (p *Player) chooseSubformat(name string) error {
 	index, found := p.format.SubformatNamed(strings.TrimSpace(name))
-	same := found && index == p.work.Subformat
-	switch {
-	case !found:
+	if !found {
 		return fmt.Errorf("there is no subformat %s", name)
-	case p.stance == atEnd || p.stance == atRecord && p.deck.fit(&Record{Subformat: index, ByHand: true}) != fits:
-		return p.noField()
-	case p.format.Subformats[index].Protected:
-		return fmt.Errorf("subformat %s is protected: only the format selects it", p.format.Subformats[index].Name)
-	case p.endedByKey():
-		return errors.New("a subformat is chosen at the start of a record: finish this one, or CLEAR it")
-	case p.rekeying() && p.stance == inField && same:
-		return nil // the verifier's habit from keying
-	case p.rekeying() && p.stance == inField:
-		return errors.New("the record was keyed under another subformat: INSERT or DELETE a record")
 	}
-	if !same {
-		blank := blankRecord(p.format, index, true)
-		p.work.Subformat, p.work.Fields = index, blank.Fields
+	if err := p.mayChoose(index); err != nil {
+		return err
+	}
+	if index == p.work.Subformat && p.rekeying() && p.stance == inField {
+		return nil // the verifier's habit from keying
+	}
+	if index != p.work.Subformat {
+		p.work.Subformat, p.work.Fields = index, blankRecord(p.format, index, true).Fields
+		if p.stored != nil && p.stored.Subformat == index {
+			p.work = p.stored.clone()
+		}
 		if p.rekeying() {
-			p.own = make([]Input, len(blank.Fields))
+			p.own = make([]Input, len(p.work.Fields))
 		}
 	}
 	p.work.ByHand, p.unsaved = true, true
 	p.restart()
 	return p.proceed(workOutAgain)
+}
+
+func (p *Player) mayChoose(subformat int) error {
+	stop, _ := p.progress.firstStop()
+	switch {
+	case p.stance == atEnd, p.foreignDraft() != nil,
+		p.stance == atRecord && p.deck.fit(&Record{Subformat: subformat, ByHand: true}) != fits:
+		return p.noField()
+	case p.format.Subformats[subformat].Protected:
+		return fmt.Errorf("subformat %s is protected: only the format selects it", p.format.Subformats[subformat].Name)
+	case p.endedByKey():
+		return errors.New("a subformat is chosen at the start of a record: finish this one, or CLEAR it")
+	case p.stored != nil && subformat != p.stored.Subformat && stop != p.number:
+		// One who has gone back to look, and then ends the batch, must not lose the record.
+		return errors.New("this record is stored under another subformat: move on, or INSERT a record")
+	}
+	return nil
 }
 
 // closer returns the record by which the operator ended the batch, if that was
@@ -86,7 +102,7 @@ func (p *Player) insert() error {
 	case p.stance != atEnd && p.stored == nil:
 		return errors.New("this is a new record already")
 	}
-	return p.travel(func() (spot, error) { return spot{record: number, fresh: true}, nil })
+	return p.travel(func() (spot, error) { return spot{record: number, aim: atNew}, nil })
 }
 
 func (p *Player) delete() error {
@@ -103,29 +119,35 @@ func (p *Player) delete() error {
 	if p.stored != nil {
 		return p.deleteStored(p.number)
 	}
-	if p.stance == inField {
-		p.keepTyped()
-	}
-	if p.number > p.progress.Records && !p.work.touched() && !p.work.ByHand {
+	if p.keepDraft(); p.progress.draftAt(p.number) == nil && p.number > p.progress.Records {
 		return errors.New("there is no record here to delete")
 	}
-	p.logDropped(p.number, &p.work)
-	p.progress.setDraft(p.number, nil)
+	p.discardDraft(p.number)
 	return p.goOnFrom(p.number)
 }
 
 func (p *Player) deleteStored(number int) error {
-	reached, err := p.seek(number, 0)
-	if err == nil && reached == number {
-		err = p.revise(revision{at: number, start: p.deck.picture(), replaced: map[int]*Record{number: nil}})
-	}
-	switch {
-	case err != nil:
+	return p.reviseAndGoOn(revision{at: number, replaced: map[int]*Record{number: nil}}, number)
+}
+
+// reviseAndGoOn changes records other than by keying them, and goes on from a record.
+func (p *Player) reviseAndGoOn(change revision, from int) error {
+	if _, err := p.seekAndRevise(change); err != nil {
 		return err
-	case p.bouncesToStop():
+	}
+	if p.bouncesToStop() {
 		return p.goToStop()
 	}
-	return p.goOnFrom(number)
+	return p.goOnFrom(from)
+}
+
+// seekAndRevise reports false if a stop lies before the revision, which is then not made.
+func (p *Player) seekAndRevise(change revision) (made bool, err error) {
+	if reached, err := p.seek(change.at, 0); err != nil || reached != change.at {
+		return false, err
+	}
+	change.start = p.deck.picture()
+	return true, p.revise(change)
 }
 
 // goOnFrom stands at the first work from a record on.
@@ -133,9 +155,5 @@ func (p *Player) goOnFrom(number int) error {
 	if p.mode == ModeRekey {
 		return p.rekeyOn(p.progress.Records)
 	}
-	next, err := p.nextKeyed(number)
-	if err != nil {
-		return err
-	}
-	return p.arrive(next)
+	return p.goToNextKeyed(number)
 }

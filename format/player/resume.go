@@ -8,12 +8,13 @@ func (p *Player) open() error {
 	if err := p.recover(mark); err != nil {
 		return err
 	}
-	mine := mark.Record > 0 && mark.Mode == p.mode && (p.mode != ModeRekey || mark.Operator == p.operator)
+	// Anyone may go on keying, but a half-made correction is its maker's alone.
+	mine := mark.Record > 0 && mark.Mode == p.mode && (mark.Operator == p.operator || p.mode == ModeKey && mark.New)
 	err := p.openAt(mark, mine)
-	if mine && p.stance == inField && p.number == mark.Record && p.deck.field == mark.Field && p.deck.current().Keyed() {
-		p.typed, p.offered = mark.Typed, !mark.Emptied
+	if mine && p.stored != nil && p.number == mark.Record {
+		p.restoreTyping(mark.Cursor)
 	}
-	if err == nil && mine && p.stance == inField && (p.mode != ModeEdit || mark.Emptied) {
+	if err == nil && mine && p.stance == inField && (p.mode != ModeEdit || p.typed != "") {
 		label := FieldLabel(&p.format.Subformats[p.work.Subformat], p.deck.field)
 		p.notice(fmt.Sprintf("Resumed at record %d, field %s", p.number, label))
 	}
@@ -21,8 +22,11 @@ func (p *Player) open() error {
 }
 
 func (p *Player) openAt(mark Bookmark, mine bool) error {
-	marked := spot{record: mark.Record, field: mark.Field, fresh: mark.New}
-	draft, hasDraft := p.progress.firstDraft()
+	marked := spot{record: mark.Record, field: mark.Field}
+	if mark.New {
+		marked.aim = atNew
+	}
+	draft := p.progress.firstDraft(anyDraft)
 	switch {
 	case p.mode == ModeRekey:
 		frontier, err := p.frontier()
@@ -37,14 +41,14 @@ func (p *Player) openAt(mark Bookmark, mine bool) error {
 		return p.arrive(marked)
 	case len(p.progress.Stops) > 0:
 		return p.goToStop()
-	case p.mode == ModeKey && p.progress.Ended && !hasDraft:
+	case p.mode == ModeKey && p.progress.Ended && draft == nil:
 		return p.reopenEnded()
 	case p.mode == ModeKey && mine:
 		return p.arrive(marked)
-	case hasDraft:
-		return p.arrive(spot{record: draft, field: firstUnkeyed, draft: true})
+	case draft != nil:
+		return p.arrive(spot{record: draft.Number, aim: atNew})
 	case p.mode == ModeKey:
-		return p.arrive(spot{record: p.progress.Records + 1, field: firstUnkeyed})
+		return p.arrive(spot{record: p.progress.Records + 1})
 	}
 	if p.progress.Invalid > 0 {
 		invalid, _, err := p.search(1, 0, isInvalid)
@@ -86,22 +90,20 @@ func (p *Player) recover(mark Bookmark) error {
 	p.mode, p.operator = mark.Mode, mark.Operator
 	defer func() { p.mode, p.operator = mode, operator }()
 
-	reached, err := p.seek(mark.Record, 0)
-	if err != nil {
-		return err
-	}
-	if reached == mark.Record {
-		err = p.revise(revision{at: reached, start: p.deck.picture(), replaced: map[int]*Record{reached: mark.Work}})
-	} else {
-		p.logDropped(mark.Record, mark.Work)
+	made, err := p.seekAndRevise(revision{at: mark.Record, replaced: map[int]*Record{mark.Record: mark.Work}})
+	if !made {
+		p.logDiscarded(&Draft{Number: mark.Record, Record: *mark.Work})
 	}
 	p.change.Keyed = false // the work was another's, who was credited at the time
 	return err
 }
 
-func (p *Player) escape() error {
+func (p *Player) escape(refused bool) error {
 	mark := p.bookmark()
-	mark.Work = nil
+	// A correction that was refused, or never begun, must not await the next key.
+	if mark.Work = nil; p.stored != nil && !p.rekeying() && (refused || p.typed == "") {
+		mark.Cursor = Cursor{Field: mark.Field}
+	}
 	replayed, err := p.leave()
 	if err != nil {
 		return err
@@ -115,10 +117,9 @@ func (p *Player) escape() error {
 }
 
 func (p *Player) bookmark() Bookmark {
-	here := p.here()
 	return Bookmark{
-		Mode: p.mode, Operator: p.operator, Record: here.record, Field: here.field, New: here.fresh,
-		Typed: p.typed, Emptied: p.stance == inField && !p.offered, Work: p.unstoredWork(),
+		Mode: p.mode, Operator: p.operator, Record: p.number, New: p.here().aim == atNew,
+		Cursor: p.cursor(), Work: p.unstoredWork(),
 	}
 }
 

@@ -45,6 +45,7 @@ func (p *Player) scan(from int, step direction, wanted func(int, *Record) bool) 
 // returns which. It replays from the nearest register picture: at most ten
 // records, and those from shownFrom on with their DISPLAY texts.
 func (p *Player) seek(number, shownFrom int) (reached int, err error) {
+	p.own = nil // the record in hand is left, and veils nothing on the way
 	for {
 		if stop, found := p.progress.firstStop(); found {
 			number = min(number, stop)

@@ -2,7 +2,6 @@ package player
 
 import (
 	"fmt"
-	"slices"
 
 	"keydisc/format"
 )
@@ -59,21 +58,20 @@ type Progress struct {
 	Bookmark Bookmark
 }
 
-// A Draft is a new record that was left unfinished.
-type Draft struct {
-	Number int // the number it will get; it stands before the stored record of that number
-	Record Record
+// A Cursor is a place within a record, with what has been typed there.
+type Cursor struct {
+	Field   int // index
+	Typed   string
+	Emptied bool // the field's offer was typed over or reset
 }
 
 // A Bookmark is where the last station stood.
 type Bookmark struct {
 	Mode     Mode
 	Operator string
-	Record   int // 0 if no station has stood anywhere
-	Field    int // index
-	New      bool
-	Typed    string
-	Emptied  bool // the field's offer was typed over or reset
+	Record   int  // 0 if no station has stood anywhere
+	New      bool // in a new record, whose Draft has the cursor
+	Cursor
 	// Work is a stored record in mid-correction or mid-rekey. Leaving stores
 	// it properly, so only a crash leaves one behind.
 	Work *Record
@@ -88,40 +86,10 @@ func (p *Progress) Unsettled() error {
 	if p.Bookmark.Work != nil {
 		return fmt.Errorf("%s is in the middle of record %d", p.Bookmark.Operator, p.Bookmark.Record)
 	}
-	if draft, found := p.firstDraft(); found {
-		return fmt.Errorf("record %d is unfinished", draft)
+	if draft := p.firstDraft(anyDraft); draft != nil {
+		return fmt.Errorf("record %d is unfinished", draft.Number)
 	}
 	return nil
-}
-
-// firstDraft passes over drafts that hold only a choice of subformat.
-func (p *Progress) firstDraft() (number int, found bool) {
-	for i := range p.Drafts {
-		if p.Drafts[i].Record.touched() {
-			return p.Drafts[i].Number, true
-		}
-	}
-	return 0, false
-}
-
-func (p *Progress) draftAt(number int) *Record {
-	for i := range p.Drafts {
-		if p.Drafts[i].Number == number {
-			return &p.Drafts[i].Record
-		}
-	}
-	return nil
-}
-
-// setDraft puts a draft at number, or removes it for nil. The old slice stays
-// as it was, since a Store may still be writing it.
-func (p *Progress) setDraft(number int, record *Record) {
-	drafts := slices.DeleteFunc(slices.Clone(p.Drafts), func(d Draft) bool { return d.Number == number })
-	if record != nil {
-		drafts = append(drafts, Draft{number, *record})
-		slices.SortFunc(drafts, func(a, b Draft) int { return a.Number - b.Number })
-	}
-	p.Drafts = drafts
 }
 
 func (p *Progress) firstStop() (number int, found bool) {

@@ -96,6 +96,9 @@ func (p *Player) pending() Input {
 
 func (p *Player) enter(minus bool) error {
 	input := p.pending()
+	if p.rekeying() && input.Ending == Bypassed {
+		return p.bypass() // it has no text to enter
+	}
 	if input.Ending.checked() && (!minus || input.Minus) {
 		return p.accept(input)
 	}
@@ -149,9 +152,9 @@ func (p *Player) dup() error {
 	} else if field.Fill == format.Spaces {
 		typed = strings.TrimLeft(typed, " ")
 	}
-	err = p.accept(Input{Typed: typed, Minus: minus, Ending: Duplicated})
-	if err != nil && p.differed == nil {
-		p.typed = typed // to be seen, mended or bypassed
+	input := Input{Typed: typed, Minus: minus, Ending: Duplicated}
+	if err = p.accept(input); err != nil && p.differed == nil {
+		p.typed = typedText(input) // to be seen, mended or bypassed
 	}
 	return err
 }

@@ -53,6 +53,9 @@ func (p *Player) Shown(index int) Shown {
 		if p.rekeying() && entry.Ending == Bypassed {
 			return Shown{Invalid: true}
 		}
+		if entry.Ending == Computed && p.veiled(index) {
+			return Shown{Invalid: entry.Invalid}
+		}
 		return Shown{Text: shownText(field, entry), Invalid: entry.Invalid}
 	case index == current && p.stance == inField && !p.offered:
 		return Shown{Text: p.typed}

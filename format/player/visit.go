@@ -1,23 +1,48 @@
 package player
 
-import "errors"
+import (
+	"cmp"
+	"errors"
+
+	"keydisc/format"
+)
 
 // A spot is a place to go to.
 type spot struct {
 	record    int
-	field     int  // index, or one of the two constants below
-	draft     bool // take up the new record that waits before this one, if there is one
-	fresh     bool // begin a new record here in any case
-	shownFrom int  // from this record on, those passed on the way show their DISPLAY texts
+	field     int // the index in a stored record, or asFarAsKeyed
+	aim       aim
+	shownFrom int // from this record on, those passed on the way show their DISPLAY texts
 }
 
+// asFarAsKeyed is the first field that has no input or fails.
+const asFarAsKeyed = format.MaxFields
+
+// An aim says which record of a number is meant, as a new one can wait before a stored one.
+type aim uint8
+
 const (
-	recordStart  = 0
-	firstUnkeyed = 1 << 30 // as far as the record's inputs reach
+	atStored aim = iota // or at what follows the last
+	atFirst             // the draft, if there is one
+	atNew               // the draft, or else a record begun here
 )
 
 func (p *Player) here() spot {
-	return spot{record: p.number, field: p.fieldIndex(), fresh: p.stored == nil && p.stance != atEnd}
+	if p.stored == nil && p.stance != atEnd {
+		return spot{record: p.number, aim: atNew}
+	}
+	return spot{record: p.number, field: p.fieldIndex()}
+}
+
+func (p *Player) cursor() Cursor {
+	return Cursor{p.fieldIndex(), p.typed, p.stance == inField && !p.offered}
+}
+
+// restoreTyping puts back half-typed text, if the player has come to its field again.
+func (p *Player) restoreTyping(cursor Cursor) {
+	if p.stance == inField && p.deck.field == cursor.Field && p.deck.current().Keyed() {
+		p.typed, p.offered = cursor.Typed, !cursor.Emptied
+	}
 }
 
 // arrive stands at a spot, or at a stop if one comes first.
@@ -27,33 +52,35 @@ func (p *Player) arrive(to spot) error {
 	if err != nil {
 		return err
 	}
-	stop, stopped := p.progress.firstStop()
 	if reached != to.record {
-		to = spot{record: reached, draft: true}
+		to = spot{record: reached, aim: atFirst}
 	}
 	p.visit = visit{number: reached, start: p.deck.picture()}
 	p.unsaved = true
 
-	draft := p.progress.draftAt(reached)
-	atTail := reached > p.progress.Records
+	draft, pastLast := p.progress.draftAt(reached), reached > p.progress.Records
 	switch {
-	case draft != nil && (to.draft || to.fresh || atTail):
-		return p.takeUp(draft.clone(), to.field)
-	case atTail && (p.deck.ended || p.mode == ModeRekey && !to.fresh):
-		p.reachEnd()
-		return nil
-	case atTail || to.fresh:
+	case draft != nil && p.mayFinish(draft) && (to.aim != atStored || pastLast),
+		draft != nil && draft.Touched() && to.aim == atNew:
+		return p.openDraft(draft)
+	case pastLast && (p.deck.ended || p.mode == ModeRekey && to.aim != atNew):
+		return p.reachEnd()
+	case pastLast || to.aim == atNew:
 		return p.beginNew(p.deck.selected, false)
 	}
-	if stopped && stop == reached && to.field == recordStart {
-		to.field = firstUnkeyed
+	if stop, _ := p.progress.firstStop(); stop == reached && to.field == 0 {
+		to.field = asFarAsKeyed
 	}
 	return p.openStored(to.field)
 }
 
-func (p *Player) reachEnd() {
-	p.stance = atEnd
-	p.change.Closing = p.deck.ended
+// reachEnd stands after the last record, unless one waits unfinished.
+func (p *Player) reachEnd() error {
+	if draft := p.progress.firstDraft(anyDraft); draft != nil {
+		return p.arrive(spot{record: draft.Number, aim: atNew})
+	}
+	p.stance, p.change.Closing = atEnd, p.deck.ended
+	return nil
 }
 
 func (p *Player) beginNew(subformat int, byHand bool) error {
@@ -76,7 +103,7 @@ func (p *Player) openStored(field int) error {
 	if p.mode == ModeRekey {
 		p.own = p.ownKeying(record)
 	}
-	if !record.Keyed(p.format) && field == recordStart && fit == fits {
+	if !record.Keyed(p.format) && field == 0 && fit == fits {
 		p.work, p.stance = record.clone(), atRecord
 		return nil
 	}
@@ -94,7 +121,7 @@ func (p *Player) takeUp(work Record, field int) error {
 		field = min(field, p.firstUnrekeyed(&p.work))
 	}
 	// With no key to repeat, the fields before the first keyed one run as new.
-	if field == recordStart || p.firstPass() && !p.keyedBefore(field) {
+	if field == 0 || p.firstPass() && !p.keyedBefore(field) {
 		p.restart()
 		return p.proceed(keepBypass)
 	}
@@ -142,8 +169,5 @@ func (p *Player) noField() error {
 	if p.stance == atEnd {
 		return errors.New("this is the end of the batch")
 	}
-	if err := p.deck.misfit(&p.work); err != nil {
-		return err
-	}
-	return errors.New("this record has no field to key")
+	return cmp.Or(p.foreignDraft(), p.deck.misfit(&p.work), errors.New("this record has no field to key"))
 }

@@ -15,6 +15,7 @@ import (
 
 	"golang.org/x/term"
 
+	"keydisc/batch"
 	"keydisc/station/terminal"
 )
 
@@ -23,7 +24,7 @@ import (
 func Local(ctx context.Context, in io.Reader, out, errOut io.Writer) (h *Host, cleanUp func()) {
 	files := &localFiles{ctx: ctx}
 	return &Host{
-		In: reader{ctx, io.NopCloser(in)}, Out: writer{ctx, out}, Err: errOut,
+		In: input{ctx, in}, Out: writer{ctx, out}, Err: errOut,
 		OutIsTerminal: isTerminal(out), ErrIsTerminal: isTerminal(errOut),
 		User: userName(), Files: files, Getenv: os.Getenv, Terminal: terminal.Local,
 	}, files.discard
@@ -51,6 +52,27 @@ func (r reader) Read(to []byte) (int, error) {
 		return 0, context.Cause(r.ctx)
 	}
 	return r.ReadCloser.Read(to)
+}
+
+// An input gives up a read that may wait for ever, as on a terminal, when ctx ends.
+type input struct {
+	ctx  context.Context
+	from io.Reader
+}
+
+func (in input) Read(to []byte) (int, error) {
+	data, done := make([]byte, len(to)), make(chan error, 1)
+	go func() {
+		n, err := in.from.Read(data)
+		data = data[:n]
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return copy(to, data), err
+	case <-in.ctx.Done():
+		return 0, context.Cause(in.ctx)
+	}
 }
 
 type writer struct {
@@ -98,6 +120,9 @@ func (f *localFiles) Create(name string, overwrite bool) (Output, error) {
 	case err == nil:
 		if name, err = filepath.EvalSymlinks(name); err != nil {
 			return nil, err
+		}
+		if filepath.Base(name) == batch.FileName {
+			return nil, fmt.Errorf("%s is a data file, and is never overwritten", name)
 		}
 	}
 	draft := filepath.Join(filepath.Dir(name), ".keydisc-"+rand.Text()[:10])
