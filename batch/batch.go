@@ -156,7 +156,7 @@ func (b *Batch) saveInfo() error {
 }
 
 func (b *Batch) saveHead() error {
-	return b.tx.Bucket(headsBucket).Put(b.id.key(), b.codec().encodeHead(&b.head))
+	return b.tx.Bucket(headsBucket).Put(b.id.key(), b.codec().encodeHead(&b.head, nil))
 }
 
 // Summary returns the batch at a glance. It outlasts the transaction.

@@ -13,9 +13,10 @@ type head struct {
 	progress  player.Progress
 }
 
-func (c codec) encodeHead(h *head) []byte {
+// encodeHead writes over scratch, which may be nil.
+func (c codec) encodeHead(h *head, scratch []byte) []byte {
 	p, mark := &h.progress, &h.progress.Bookmark
-	data := make([]byte, 0, 128)
+	data := scratch[:0]
 	for _, count := range []int{h.revision, h.logged, p.Records, p.Invalid, p.Due, p.DueFrom, int(h.nextGroup), len(h.order)} {
 		data = appendCount(data, count)
 	}

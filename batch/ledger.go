@@ -3,6 +3,8 @@ package batch
 import (
 	"errors"
 	"sync"
+	"sync/atomic"
+	"time"
 
 	bolt "go.etcd.io/bbolt"
 
@@ -23,11 +25,14 @@ type ledger struct {
 	cacheID groupID
 	cache   *player.Group // the group last used, which at the end of a batch is the next one needed
 
+	halted atomic.Bool // the status has a failure or is over; it spares each key the lock
+
 	mu       sync.Mutex
 	settled  *sync.Cond // a write has ended
 	queued   *write
 	writing  *write
-	attempts int // writes that have ended
+	asked    time.Duration // the least patience that the writer has been given for queued
+	attempts int           // writes that have ended
 	status   Status
 	onDisc   groupID // the next group id, as the disc has it
 	isKeyer  bool    // the disc has the operator among the batch's keyers
@@ -38,7 +43,7 @@ func newLedger(session *Session, b *Batch, notify func()) *ledger {
 		notify = func() {}
 	}
 	l := &ledger{
-		session: session, store: b.store, codec: b.codec(), notify: notify, head: b.head,
+		session: session, store: b.store, codec: b.codec(), notify: notify, head: b.head, asked: notAsked,
 		status: Status{Stored: b.head.progress.Records, State: b.State}, onDisc: b.head.nextGroup,
 	}
 	l.settled = sync.NewCond(&l.mu)
@@ -103,9 +108,9 @@ func (l *ledger) Save(change player.Change) {
 		l.head.revision++
 	}
 	l.head.logged += len(change.Events)
-	w := &write{
-		head: l.head, groups: l.staged, mode: l.session.Mode(), stints: l.session.meter.due(),
-		keyed: change.Keyed, closing: change.Closing,
+	w := write{
+		records: change.Progress.Records, nextGroup: l.head.nextGroup, groups: l.staged,
+		mode: l.session.Mode(), stints: l.session.meter.due(), keyed: change.Keyed, closing: change.Closing,
 	}
 	for _, event := range change.Events {
 		w.audit = append(w.audit, entryOf(event, l.store.now()))
@@ -117,9 +122,16 @@ func (l *ledger) Save(change player.Change) {
 	l.staged = nil
 
 	l.mu.Lock()
-	l.queued = l.queued.absorb(w)
-	l.mu.Unlock()
-	l.store.writer.add(l, patience)
+	defer l.mu.Unlock()
+	if l.queued == nil {
+		l.queued = &write{head: make([]byte, 0, 128)}
+	}
+	l.queued.add(&w)
+	l.queued.head = l.codec.encodeHead(&l.head, l.queued.head)
+	if patience < l.asked {
+		l.asked = patience
+		l.store.writer.add(l, patience)
+	}
 }
 
 // Admit implements player.Store. Turning to REKEY closes an open batch.
@@ -175,6 +187,7 @@ func (l *ledger) flush() error {
 func (l *ledger) finish(why error) {
 	l.mu.Lock()
 	l.status.Over = why
+	l.halted.Store(true)
 	l.mu.Unlock()
 	l.notify()
 }

@@ -61,7 +61,7 @@ func (b *Batch) saveParts(put func(partKind, []byte) error) error {
 	encoded, formatErr := b.Format.MarshalBinary()
 	source := sourceOf(b.tx, b.Version.Name, b.Version.Number)
 	if err := errors.Join(infoErr, formatErr, put(infoPart, info), put(formatPart, encoded),
-		put(sourcePart, []byte(source)), put(headPart, b.codec().encodeHead(&b.head))); err != nil {
+		put(sourcePart, []byte(source)), put(headPart, b.codec().encodeHead(&b.head, nil))); err != nil {
 		return err
 	}
 	first := 1

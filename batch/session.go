@@ -72,10 +72,12 @@ func (s *Session) Mode() player.Mode { return player.Mode(s.mode.Load()) }
 func (s *Session) Press(key player.Key) (player.Reply, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if status := s.Status(); status.Over != nil {
-		return player.Reply{}, status.Over
-	} else if status.Failure != nil {
-		return player.Reply{Bell: true}, status.Failure
+	if s.ledger.halted.Load() {
+		if status := s.Status(); status.Over != nil {
+			return player.Reply{}, status.Over
+		} else if status.Failure != nil {
+			return player.Reply{Bell: true}, status.Failure
+		}
 	}
 	return s.press(key)
 }
@@ -103,7 +105,7 @@ func (s *Session) View() player.View {
 func (s *Session) Shown(index int) player.Shown {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.Status().Over != nil && !errors.Is(s.Status().Over, ErrClosed) {
+	if s.ledger.halted.Load() && s.Status().Over != nil && !errors.Is(s.Status().Over, ErrClosed) {
 		return player.Shown{} // another goroutine has moved the player since View
 	}
 	return s.player.Shown(index)

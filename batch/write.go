@@ -12,7 +12,10 @@ import (
 
 // A write is the changes that a session has saved and that are not yet on disc.
 type write struct {
-	head           head
+	head      []byte // encoded
+	records   int    // as in head
+	nextGroup groupID
+
 	groups         groupSet
 	audit          []AuditEntry
 	stints         []stint
@@ -20,29 +23,23 @@ type write struct {
 	keyed, closing bool
 }
 
-// absorb adds a later write.
-func (w *write) absorb(later *write) *write {
-	if w == nil {
-		return later
+// add adds later changes, all but their head.
+func (w *write) add(later *write) {
+	w.records, w.nextGroup, w.mode = later.records, later.nextGroup, later.mode
+	w.audit, w.stints = append(w.audit, later.audit...), append(w.stints, later.stints...)
+	w.keyed, w.closing = w.keyed || later.keyed, w.closing || later.closing
+	if w.groups == nil {
+		w.groups = later.groups
+	} else {
+		maps.Copy(w.groups, later.groups)
 	}
-	if later != nil {
-		w.head, w.mode, w.audit = later.head, later.mode, append(w.audit, later.audit...)
-		w.stints = append(w.stints, later.stints...)
-		w.keyed, w.closing = w.keyed || later.keyed, w.closing || later.closing
-		if w.groups == nil {
-			w.groups = later.groups
-		} else {
-			maps.Copy(w.groups, later.groups)
-		}
-	}
-	return w
 }
 
 // take hands the queued changes to the writer.
 func (l *ledger) take() *write {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	l.writing, l.queued = l.queued, nil
+	l.writing, l.queued, l.asked = l.queued, nil, notAsked
 	return l.writing
 }
 
@@ -50,7 +47,7 @@ func (l *ledger) take() *write {
 // A commit whose last sync failed may have gone through, so a second try must do no harm.
 func (l *ledger) apply(tx *bolt.Tx, w *write, state State) (State, error) {
 	id := l.session.id
-	if err := writeGroups(tx, id, w.groups, l.onDisc, w.head.nextGroup, l.codec); err != nil {
+	if err := writeGroups(tx, id, w.groups, l.onDisc, w.nextGroup, l.codec); err != nil {
 		return state, err
 	}
 	if err := writeStints(tx, w.stints); err != nil {
@@ -58,7 +55,7 @@ func (l *ledger) apply(tx *bolt.Tx, w *write, state State) (State, error) {
 	}
 	// Plain keying, which is nearly all writing, leaves the description as it is.
 	if w.mode == player.ModeKey && l.isKeyer && len(w.audit) == 0 && !w.closing {
-		return state, tx.Bucket(headsBucket).Put(id.key(), l.codec.encodeHead(&w.head))
+		return state, tx.Bucket(headsBucket).Put(id.key(), w.head)
 	}
 	b, err := l.store.loadBatchByID(tx, id)
 	if err != nil {
@@ -73,8 +70,12 @@ func (l *ledger) apply(tx *bolt.Tx, w *write, state State) (State, error) {
 // describe brings the head, the audit trail and the description up to date with a write.
 func (b *Batch) describe(w *write, operator string) error {
 	by := atStation(operator, w.mode)
-	unlogged := w.audit[len(w.audit)-(w.head.logged-b.head.logged):]
-	b.head = w.head
+	written, err := b.codec().decodeHead(w.head)
+	if err != nil {
+		return err
+	}
+	unlogged := w.audit[len(w.audit)-(written.logged-b.head.logged):]
+	b.head = written
 	for _, entry := range unlogged {
 		if err := b.appendAudit(entry); err != nil {
 			return err
@@ -103,12 +104,17 @@ func (l *ledger) settle(state State, err error) {
 	l.writing = nil
 	l.attempts++
 	if err != nil {
-		l.queued, l.status.Failure = w.absorb(l.queued), fmt.Errorf("cannot write to disc: %w", err)
+		if l.queued != nil {
+			w.add(l.queued)
+			w.head = l.queued.head
+		}
+		l.queued, l.status.Failure = w, fmt.Errorf("cannot write to disc: %w", err)
 	} else {
-		l.status.Stored, l.status.State, l.status.Failure = w.head.progress.Records, state, nil
-		l.onDisc, l.isKeyer = w.head.nextGroup, l.isKeyer || w.keyed
+		l.status.Stored, l.status.State, l.status.Failure = w.records, state, nil
+		l.onDisc, l.isKeyer = w.nextGroup, l.isKeyer || w.keyed
 	}
 	now, idle := l.status, l.queued == nil
+	l.halted.Store(now.Over != nil || now.Failure != nil)
 	l.settled.Broadcast()
 	l.mu.Unlock()
 

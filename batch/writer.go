@@ -15,6 +15,7 @@ const (
 	recordPatience = 40 * time.Millisecond
 	// fieldPatience leaves the commit time to end within a second. A failed write is tried again as often.
 	fieldPatience = 400 * time.Millisecond
+	notAsked      = time.Hour // more than any of them
 )
 
 // A writer commits whatever all sessions have queued, so that one sync serves

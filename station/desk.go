@@ -87,6 +87,8 @@ func (d *desk) Draw(s *screen.Screen) {
 	}
 }
 
+func (d *desk) Retouch(s *screen.Screen) bool { return d.work != nil && d.work.Retouch(s) }
+
 func (d *desk) returnToMenu() {
 	d.menu.Return(d.work.finish())
 	d.work = nil

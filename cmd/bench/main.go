@@ -10,13 +10,14 @@ import (
 	"fmt"
 	"log"
 	"os"
+	"path/filepath"
 	"slices"
 	"time"
 )
 
 var (
 	short      = flag.Bool("short", false, "run everything small, only to see that it works")
-	profileDir = flag.String("profile", "", "write the CPU profile of each keydisc process to this `directory`")
+	profileDir = flag.String("profile", "", "write the CPU and memory profiles of each process to this `directory`")
 )
 
 type benchmark struct {
@@ -50,6 +51,9 @@ func main() {
 	}
 	scratch = must(os.MkdirTemp("", "keydisc-bench"))
 	defer os.RemoveAll(scratch)
+	if *profileDir != "" {
+		defer profile(filepath.Join(*profileDir, "bench"))()
+	}
 	for _, b := range chosen {
 		fmt.Printf("\n## %s\n", b.name)
 		b.run()

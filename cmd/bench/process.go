@@ -33,10 +33,18 @@ func playRole(role string) int {
 		return serveBareEcho()
 	}
 	if prefix := os.Getenv(profileVariable); prefix != "" {
-		check(pprof.StartCPUProfile(must(os.Create(fmt.Sprintf("%s-%d.prof", prefix, os.Getpid())))))
-		defer pprof.StopCPUProfile()
+		defer profile(prefix)()
 	}
 	return supervisor.Main(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
+}
+
+func profile(prefix string) (stop func()) {
+	prefix = fmt.Sprint(prefix, "-", os.Getpid())
+	check(pprof.StartCPUProfile(must(os.Create(prefix + ".cpu"))))
+	return func() {
+		pprof.StopCPUProfile()
+		check(pprof.Lookup("allocs").WriteTo(must(os.Create(prefix+".mem")), 0))
+	}
 }
 
 // serveBareEcho is the floor: the same SSH library, sending back what it gets.

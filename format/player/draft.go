@@ -48,14 +48,13 @@ func (p *Progress) draftAt(number int) *Draft {
 	return nil
 }
 
-// dropDraft leaves the old slice as it was, since a Store may still be writing it.
 func (p *Progress) dropDraft(number int) {
-	p.Drafts = slices.DeleteFunc(slices.Clone(p.Drafts), func(d Draft) bool { return d.Number == number })
+	p.Drafts = slices.DeleteFunc(p.Drafts, func(d Draft) bool { return d.Number == number })
 }
 
 // draft returns the current new record as it stands.
 func (p *Player) draft() Draft {
-	draft := Draft{p.number, p.work.clone(), p.cursor()}
+	draft := Draft{p.number, p.work, p.cursor()}
 	if draft.Record.Keyer, draft.Record.Verifier = p.operator, ""; p.mode == ModeRekey {
 		draft.Record.Verifier = p.operator
 	}
@@ -87,9 +86,9 @@ func (p *Player) openDraft(draft *Draft) error {
 		p.work, p.own, p.stance = draft.Record, make([]Input, len(draft.Record.Fields)), atRecord
 		return p.noField()
 	}
-	cursor := draft.Cursor
+	number, cursor := draft.Number, draft.Cursor
 	err := p.takeUp(draft.Record.clone(), cursor.Field)
-	if p.stored == nil && p.number == draft.Number {
+	if p.stored == nil && p.number == number {
 		p.restoreTyping(cursor)
 	}
 	return err

@@ -50,8 +50,10 @@ func (p *Player) append(record Record) error {
 			group, first = last, lastFirst
 		}
 	}
-	p.store.Splice(first, len(group.Records), []Group{{group.Picture, append(slices.Clip(group.Records), record)}})
-	p.progress.count(p.format, []Record{record}, +1)
+	// Appending in place leaves the records that the store holds as they are.
+	records := append(slices.Grow(group.Records, GroupSize-len(group.Records)), record)
+	p.store.Splice(first, len(group.Records), []Group{{group.Picture, records}})
+	p.progress.count(p.format, records[len(records)-1:], +1)
 	p.progress.dropDraft(p.number)
 	p.progress.Ended = p.deck.ended
 	p.change.Altered, p.unsaved = true, true

@@ -41,7 +41,7 @@ func (m *Memory) Splice(first, count int, groups []Group) {
 
 // Save implements Store.
 func (m *Memory) Save(change Change) {
-	m.Progress = change.Progress
+	m.Progress = change.Progress.clone()
 	m.Events = append(m.Events, change.Events...)
 }
 

@@ -9,6 +9,7 @@ package player
 
 import (
 	"errors"
+	"strings"
 
 	"keydisc/format"
 	"keydisc/tables"
@@ -53,7 +54,8 @@ type Player struct {
 
 	visit
 	locked  bool
-	message Message // what the message line shows
+	line    strings.Builder // see extended
+	message Message         // what the message line shows
 	copies  []dupCopy
 	left    bool // the operator has escaped
 
@@ -88,7 +90,7 @@ func (e storeError) Unwrap() error { return e.error }
 func Open(config Config) (*Player, Reply, error) {
 	p := &Player{
 		format: config.Format, store: config.Store, deck: newDeck(config.Format, config.Disc),
-		mode: config.Mode, operator: config.Operator, autoEnter: config.AutoEnter, progress: config.Progress,
+		mode: config.Mode, operator: config.Operator, autoEnter: config.AutoEnter, progress: config.Progress.clone(),
 		observer: config.Observer,
 	}
 	p.deck.display = p.showDisplay

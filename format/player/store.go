@@ -2,6 +2,7 @@ package player
 
 import (
 	"fmt"
+	"slices"
 
 	"keydisc/format"
 )
@@ -24,6 +25,7 @@ type Store interface {
 	// make up whole groups. Group sees the result at once; Save makes it last.
 	Splice(first, count int, groups []Group)
 	// Save stores the splices since the last Save and the change: all, or none.
+	// The player goes on writing to the change's progress, so Save must copy it.
 	Save(Change)
 	// Admit lets the operator turn to another mode, or says why not.
 	Admit(Mode) error
@@ -75,6 +77,15 @@ type Bookmark struct {
 	// Work is a stored record in mid-correction or mid-rekey. Leaving stores
 	// it properly, so only a crash leaves one behind.
 	Work *Record
+}
+
+func (p *Progress) clone() Progress {
+	twin := *p
+	twin.Drafts = slices.Clone(p.Drafts)
+	for i := range twin.Drafts {
+		twin.Drafts[i].Record = twin.Drafts[i].Record.clone()
+	}
+	return twin
 }
 
 // Unsettled says what an operator must finish before the batch can be closed

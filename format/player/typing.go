@@ -46,7 +46,7 @@ func (p *Player) typeChar(char rune) error {
 	if format.IsControl(char) {
 		return errors.New("no field takes a control character")
 	}
-	typed := p.typed + string(char)
+	typed := p.extended(char)
 	if char >= utf8.RuneSelf {
 		typed = norm.NFC.String(typed)
 	}
@@ -60,6 +60,17 @@ func (p *Player) typeChar(char rune) error {
 		return p.keyField(Key{Control: KeyEnter})
 	}
 	return nil
+}
+
+// extended returns the typed text with a character more. The builder lets a
+// field's keys share one allocation.
+func (p *Player) extended(char rune) string {
+	if p.line.String() != p.typed {
+		p.line.Reset()
+		p.line.WriteString(p.typed)
+	}
+	p.line.WriteRune(char)
+	return p.line.String()
 }
 
 func characters(count int) string {

@@ -40,11 +40,12 @@ func (s *Screen) AppendChanges(out []byte) []byte {
 		s.out = append(s.out, "\x1b[0m\x1b[H\x1b[2J\x1b[?25l"...)
 		s.at, s.pen, s.hidden, s.stale = point{}, Plain, true, false
 	}
-	for y := range s.lines {
-		if !slices.Equal(s.lines[y], s.shown[y]) {
+	for y, drawnOn := range s.drawnOn {
+		if drawnOn && !slices.Equal(s.lines[y], s.shown[y]) {
 			s.paintLine(y)
 		}
 	}
+	clear(s.drawnOn)
 	s.placeCursor()
 	out, s.out = s.out, nil
 	return out

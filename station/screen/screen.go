@@ -1,8 +1,9 @@
 // Package screen keeps a picture of a terminal's cells, and works out the
 // fewest bytes that bring the terminal up to date with it.
 //
-// A program draws its whole picture after each event: Clear, then Put and Fill,
-// then AppendChanges. Text never reaches the terminal as control codes.
+// After each event a program draws its whole picture, with Clear and then Put and
+// Fill, or draws over the last one. Then comes AppendChanges.
+// Text never reaches the terminal as control codes.
 package screen
 
 import (
@@ -49,7 +50,8 @@ var nowhere = point{-1, -1}
 type Screen struct {
 	width    int
 	lines    []line
-	blanks   line // a whole line of them
+	blanks   line   // a whole line of them
+	drawnOn  []bool // by line, since the last changes were sent
 	cursor   point
 	clusters []string
 	painter
@@ -68,6 +70,7 @@ func New(colour bool) *Screen {
 // Resize empties the screen and forgets what the terminal shows.
 func (s *Screen) Resize(width, height int) {
 	s.width, s.lines, s.shown = width, make([]line, height), make([]line, height)
+	s.drawnOn = make([]bool, height)
 	s.blanks, s.clusters, s.stale = slices.Repeat(line{blank}, width), nil, true
 }
 
@@ -80,7 +83,7 @@ func (s *Screen) Clear() {
 		s.Resize(s.Size())
 	}
 	for y := range s.lines {
-		s.lines[y] = s.lines[y][:0]
+		s.lines[y], s.drawnOn[y] = s.lines[y][:0], true
 	}
 	s.cursor = nowhere
 }
@@ -143,6 +146,7 @@ func (s *Screen) span(x, y, count int) []cell {
 		s.lines[y] = append(s.lines[y], s.blanks[:short]...)
 	}
 	cells := s.lines[y]
+	s.drawnOn[y] = true
 	if cells[x].glyph() == rightHalf {
 		cells[x-1] = blank.in(cells[x].style())
 	}

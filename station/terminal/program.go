@@ -32,6 +32,7 @@ type (
 type program struct {
 	terminal *Terminal
 	model    Model
+	drawn    Model // whose picture is on the screen, with nothing over it
 	guests   []guest
 	messages []string
 	decoder  *keyboard.Decoder
@@ -54,7 +55,7 @@ func (t *Terminal) Run(model Model) error {
 	}
 	p := &program{terminal: t, model: model, decoder: keyboard.NewDecoder(t.term), screen: screen.New(t.colour)}
 	loop := tea.NewProgram(p, tea.WithInput(nil), tea.WithOutput(io.Discard), tea.WithEnvironment([]string{}),
-		tea.WithoutRenderer(), tea.WithoutSignalHandler(), tea.WithoutCatchPanics())
+		tea.WithoutRenderer(), tea.WithoutSignalHandler(), tea.WithoutCatchPanics(), tea.WithFilter(p.shortCut))
 	p.wake = func() { loop.Send(woken{}) }
 	defer p.dismissGuests()
 
@@ -78,6 +79,19 @@ func read(in io.Reader, loop *tea.Program) {
 			return
 		}
 	}
+}
+
+// shortCut updates the program with keys before bubbletea's loop would, and hands
+// on only what comes of it. The loop wakes another goroutine after every Update,
+// even with no command to run, and that adds to each echo.
+func (p *program) shortCut(_ tea.Model, msg tea.Msg) tea.Msg {
+	if _, isInput := msg.(input); !isInput {
+		return msg
+	}
+	if _, cmd := p.Update(msg); cmd != nil {
+		return tea.BatchMsg{cmd}
+	}
+	return nil
 }
 
 func (p *program) Init() tea.Cmd {
@@ -113,6 +127,9 @@ func (p *program) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	if p.done {
 		return p, tea.Quit
 	}
+	if _, isInput := msg.(input); !isInput || !p.retouch() {
+		p.draw()
+	}
 	p.paint()
 	return p, cmd
 }
@@ -120,7 +137,7 @@ func (p *program) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 func (p *program) press(keys []keyboard.Key) {
 	for _, key := range keys {
 		if key == Redraw {
-			p.messages = nil
+			p.messages, p.drawn = nil, nil
 			p.screen.Resize(p.screen.Size())
 		} else if !p.current().Press(key) {
 			if p.stop(); p.done {
@@ -145,17 +162,29 @@ func (p *program) refresh() {
 	}
 }
 
-func (p *program) paint() {
+func (p *program) retouch() bool {
+	retoucher, can := p.drawn.(Retoucher)
+	return can && p.drawn == p.current() && retoucher.Retouch(p.screen)
+}
+
+func (p *program) draw() {
 	p.screen.Clear()
-	if width, height := p.screen.Size(); width >= MinWidth && height >= MinHeight {
-		p.current().Draw(p.screen)
-		p.drawMessages()
-	} else {
+	p.drawn = nil
+	width, height := p.screen.Size()
+	if width < MinWidth || height < MinHeight {
 		advice := fmt.Sprintf("Window too small: %d by %d. Make it at least %d lines by %d columns.", height, width, MinHeight, MinWidth)
 		for y, line := range screen.Wrap(advice, width) {
 			p.screen.Put(0, y, screen.Strong, line)
 		}
+		return
 	}
+	p.current().Draw(p.screen)
+	if p.drawMessages(); len(p.messages) == 0 {
+		p.drawn = p.current()
+	}
+}
+
+func (p *program) paint() {
 	p.output = p.screen.AppendChanges(p.output[:0])
 	if p.terminal.bell {
 		p.output, p.terminal.bell = append(p.output, '\a'), false

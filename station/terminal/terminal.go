@@ -36,6 +36,12 @@ type Model interface {
 	Draw(*screen.Screen)
 }
 
+// A Retoucher is a Model that can sometimes mend its last picture for less than a new one costs.
+type Retoucher interface {
+	// Retouch brings the last picture up to date, or reports false and leaves it.
+	Retouch(*screen.Screen) bool
+}
+
 // A Terminal is a keyboard and a screen, good for one Run and those within it.
 type Terminal struct {
 	in     io.Reader

@@ -2,6 +2,7 @@ package keying
 
 import (
 	"strings"
+	"unicode/utf8"
 
 	"keydisc/format"
 	"keydisc/format/player"
@@ -11,6 +12,8 @@ import (
 
 // Draw draws the station.
 func (st *Station) Draw(s *screen.Screen) {
+	// Typing over an offer takes more than a retouch: its sign may stand beyond the field.
+	st.drawn, st.onlyTyped = st.view, st.overlay == nil && !st.locked() && st.field() != nil && !st.showsOffer()
 	st.drawStatus(s)
 	if st.overlay != nil {
 		st.overlay.draw(st, s)
@@ -19,6 +22,24 @@ func (st *Station) Draw(s *screen.Screen) {
 	st.drawData(s)
 	st.drawMessage(s)
 	st.drawLegend(s)
+}
+
+func (st *Station) showsOffer() bool {
+	shown := st.Session.Shown(st.view.Field)
+	return shown.Offered && shown.Text != ""
+}
+
+// Retouch draws the current field again, if plain characters typed into it are all that has happened.
+func (st *Station) Retouch(s *screen.Screen) bool {
+	if !st.onlyTyped || st.view != st.drawn || st.locked() {
+		return false
+	}
+	shown := st.Session.Shown(st.view.Field)
+	if utf8.RuneCountInString(shown.Text) != len(shown.Text) {
+		return false
+	}
+	st.drawText(s, st.field(), shown, true)
+	return true
 }
 
 func (st *Station) drawMessage(s *screen.Screen) {

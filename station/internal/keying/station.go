@@ -48,6 +48,9 @@ type Station struct {
 	status  statusLine
 	err     error
 
+	drawn     player.View // at the last Draw
+	onlyTyped bool        // nothing but characters has come since
+
 	stored  int
 	failing bool   // the disc
 	trouble string // why the station itself, not the player, has locked the keyboard
@@ -87,6 +90,8 @@ func (st *Station) Refresh() (goOn bool) {
 
 // Press handles a key.
 func (st *Station) Press(key keyboard.Key) (goOn bool) {
+	onlyTyped := st.onlyTyped
+	st.onlyTyped = false
 	switch {
 	case st.overlay != nil:
 		st.overlay.press(st, key)
@@ -103,6 +108,7 @@ func (st *Station) Press(key keyboard.Key) (goOn bool) {
 	default:
 		if pressed, bound := layout.Translate(key, st.keypadType()); bound {
 			st.press(pressed)
+			st.onlyTyped = onlyTyped && pressed.Control == player.KeyCharacter
 		} else {
 			st.Ring()
 		}

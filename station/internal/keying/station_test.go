@@ -2,6 +2,7 @@ package keying
 
 import (
 	"errors"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -80,6 +81,33 @@ func TestFailedWriteLocksUntilMendedAndSeen(t *testing.T) {
 func TestLongErrorIsShownWholeBesideItsField(t *testing.T) {
 	b := newBench(t, "ALARM '"+strings.Repeat("WORD ", 14)+"THE LAST',")
 	wantAll(t, b.after("12\r"), "*** WORD", "LAST", "12______")
+}
+
+func TestARetouchedPictureEqualsANewOne(t *testing.T) {
+	const program = "DISPLAY A, LIMIT 0 5000,\nFIELD S length=2 type=SS\nFIELD T length=6 type=AN\n IF T = 'x' THEN SELECT SUBFORMAT 1,\n END SUBFORMAT,\nSUBFORMAT 2"
+	keys := []string{"1", "2", "3", "7", "x", "漢", "-", "/", "*", "\r", "\r", "\x7f", "\x10", "\x1bOP", "\x15"}
+	quick, thorough := newBench(t, program), newBench(t, program)
+	random, retouched := rand.New(rand.NewPCG(19, 76)), 0
+	quick.screen.Resize(80, 24)
+	thorough.screen.Resize(80, 24)
+	for range 5000 {
+		key := keys[random.IntN(len(keys))]
+		for _, b := range []*bench{quick, thorough} {
+			b.station.Press(b.decoder.Decode(key)[0])
+			if b == quick && b.station.Retouch(b.screen) {
+				retouched++
+			} else {
+				b.screen.Clear()
+				b.station.Draw(b.screen)
+			}
+		}
+		if got, want := string(quick.screen.AppendChanges(nil)), string(thorough.screen.AppendChanges(nil)); got != want {
+			t.Fatalf("after %q: sent %q, want %q", key, got, want)
+		}
+	}
+	if retouched < 100 {
+		t.Fatalf("only %d keys were retouched", retouched)
+	}
 }
 
 func BenchmarkKeyToBytes(b *testing.B) {
