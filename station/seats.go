@@ -34,6 +34,13 @@ func (s *Seats) Take(operator string, t *terminal.Terminal) (leave func()) {
 	}
 }
 
+// Taken reports whether anyone is at a terminal.
+func (s *Seats) Taken() bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return len(s.taken) > 0
+}
+
 // Operators returns who is at each terminal, in the order that they came.
 func (s *Seats) Operators() (names []string) {
 	s.mu.Lock()

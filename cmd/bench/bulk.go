@@ -61,9 +61,11 @@ func benchBulk() {
 				took.Seconds(), 1000*milliseconds(took)/float64(size), peak/1024)
 		}
 	}
+}
 
-	// The same work within a server, while stations key.
-	dir, stations, jobs := newDir(), scaled(200), bulkJobs(large)
+// benchBeside runs the bulk jobs within a server while stations key.
+func benchBeside() {
+	dir, stations, jobs := newDir(), scaled(200), bulkJobs(scaled(1_000_000))
 	keydisc(dir, recordSheet(), "trans", "-")
 	server, address := startKeydisc(dir)
 	defer server.stop()
@@ -71,9 +73,10 @@ func benchBulk() {
 	defer r.hangUp()
 	time.Sleep(time.Second)
 	row := func(during string, work func()) {
-		seen := r.keyDuring(func() { work(); time.Sleep(keyInterval) })
-		report(fmt.Sprint("echo at ", stations, " stations, ", during), "p50 %.2f ms, p99 %.2f ms",
-			milliseconds(median(seen.echoes)), milliseconds(quantile(seen.echoes, 0.99)))
+		var took time.Duration
+		seen := r.keyDuring(func() { took = timed(work); time.Sleep(max(0, keyInterval-took)) })
+		report(fmt.Sprint("echo at ", stations, " stations, ", during), "p50 %.2f ms, p99 %.2f ms, over %.1f s",
+			milliseconds(median(seen.echoes)), milliseconds(quantile(seen.echoes, 0.99)), took.Seconds())
 	}
 	row("alone", func() { time.Sleep(scaled(10 * time.Second)) })
 	for _, job := range jobs {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"os"
 	"reflect"
 	"time"
 
@@ -11,11 +12,12 @@ import (
 
 // echoFigures are one run of a room against one server.
 type echoFigures struct {
-	p50, p99      float64 // milliseconds from key to answer
-	cpuPerKey     float64 // microseconds
-	kibPerStation float64
-	idleCPU       float64 // per cent of a core
-	oneByte       float64 // per cent of characters
+	p50, p99             float64 // milliseconds from key to answer
+	cpuPerKey            float64 // microseconds
+	serverCPU, clientCPU float64 // per cent of a core
+	kibPerStation        float64
+	idleCPU              float64 // per cent of a core
+	oneByte              float64 // per cent of characters
 }
 
 func benchEcho(stations, runs int) {
@@ -40,15 +42,21 @@ func benchEcho(stations, runs int) {
 			}
 			return median(values)
 		}
-		report(what, "%10.2f %10.2f %7.2f", medianOver(ours), medianOver(bare), medianOver(ours)/medianOver(bare))
+		if figure, floor := medianOver(ours), medianOver(bare); floor >= 0.01 {
+			report(what, "%10.2f %10.2f %7.2f", figure, floor, figure/floor)
+		} else {
+			report(what, "%10.2f %10.2f", figure, floor)
+		}
 	}
 	row("key to echo, p50, ms", func(f echoFigures) float64 { return f.p50 })
 	row("key to echo, p99, ms", func(f echoFigures) float64 { return f.p99 })
 	row("CPU a key, µs", func(f echoFigures) float64 { return f.cpuPerKey })
+	row("CPU of the server, % of a core", func(f echoFigures) float64 { return f.serverCPU })
+	row("CPU of the clients, % of a core", func(f echoFigures) float64 { return f.clientCPU })
 	row("memory a station, KiB", func(f echoFigures) float64 { return f.kibPerStation })
 	row("CPU when idle, % of a core", func(f echoFigures) float64 { return f.idleCPU })
 	row("characters answered by one byte, %", func(f echoFigures) float64 { return f.oneByte })
-	report("keys lost", "none")
+	report("keys lost", "%10d", 0) // or checkNoKeyLost has ended the run
 }
 
 func measureEcho(server process, address string, stations int) (echoFigures, room) {
@@ -59,16 +67,18 @@ func measureEcho(server process, address string, stations int) (echoFigures, roo
 	time.Sleep(time.Second)
 	r.keyFor(scaled(3 * time.Second))
 
-	before := server.cpu()
+	began, before, clientsBefore := time.Now(), server.cpu(), cpuOf(os.Getpid())
 	seen := r.keyFor(scaled(20 * time.Second))
-	busy, memory := server.cpu()-before, server.memoryKiB()
+	took, busy, clientsBusy := time.Since(began), server.cpu()-before, cpuOf(os.Getpid())-clientsBefore
+	memory := server.memoryKiB()
 
 	time.Sleep(scaled(2 * time.Second))
 	idle, before := scaled(5*time.Second), server.cpu()
 	time.Sleep(idle)
 	return echoFigures{
 		p50: milliseconds(median(seen.echoes)), p99: milliseconds(quantile(seen.echoes, 0.99)),
-		cpuPerKey:     1000 * milliseconds(busy) / float64(len(seen.echoes)),
+		cpuPerKey: 1000 * milliseconds(busy) / float64(len(seen.echoes)),
+		serverCPU: 100 * busy.Seconds() / took.Seconds(), clientCPU: 100 * clientsBusy.Seconds() / took.Seconds(),
 		kibPerStation: float64(memory-empty) / float64(stations),
 		idleCPU:       100 * (server.cpu() - before).Seconds() / idle.Seconds(),
 		oneByte:       100 * float64(seen.oneByte) / float64(seen.characters),

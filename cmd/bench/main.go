@@ -33,6 +33,7 @@ var benchmarks = []benchmark{
 	{"size", benchSize},
 	{"seek", benchSeek},
 	{"bulk", benchBulk},
+	{"beside", benchBeside},
 }
 
 var scratch string
@@ -47,7 +48,7 @@ func main() {
 		return flag.NArg() > 0 && !slices.Contains(flag.Args(), b.name)
 	})
 	if len(chosen) < flag.NArg() {
-		log.Fatal("the benchmarks are echo, crowd, store, program, size, seek and bulk")
+		log.Fatal("the benchmarks are echo, crowd, store, program, size, seek, bulk and beside")
 	}
 	scratch = must(os.MkdirTemp("", "keydisc-bench"))
 	defer os.RemoveAll(scratch)

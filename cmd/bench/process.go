@@ -116,9 +116,11 @@ func (p process) stop() {
 	_ = p.Wait() // the bare echo dies of the signal
 }
 
-// cpu returns the time that the process's threads have run.
-func (p process) cpu() (total time.Duration) {
-	for _, path := range must(filepath.Glob(fmt.Sprintf("/proc/%d/task/*/schedstat", p.Process.Pid))) {
+func (p process) cpu() time.Duration { return cpuOf(p.Process.Pid) }
+
+// cpuOf returns the time that a process's threads have run.
+func cpuOf(pid int) (total time.Duration) {
+	for _, path := range must(filepath.Glob(fmt.Sprintf("/proc/%d/task/*/schedstat", pid))) {
 		if stat, err := os.ReadFile(path); err == nil {
 			total += time.Duration(must(strconv.ParseInt(strings.Fields(string(stat))[0], 10, 64)))
 		}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -59,6 +60,7 @@ type station struct {
 
 	mu      sync.Mutex
 	pending []keystroke // sent, and not yet answered
+	heard   time.Time   // when the last answer came
 	tally
 }
 
@@ -119,8 +121,11 @@ func connect(address, batch string) *station {
 	return s
 }
 
-// watch times the answers. A character is answered by output that ends with it,
-// and a control key by any; the count of stored records answers neither.
+// storedCount matches output that only brings the count of stored records up to date.
+var storedCount = regexp.MustCompile(`^\x1b\[1;7\dH[^H]*H(\x1b\[[\d;]*m)?$`)
+
+// watch times the answers. Output answers the oldest key that waits, or all of
+// them if it ends with the newest one's character.
 func (s *station) watch(screen io.Reader, buffer []byte) {
 	for {
 		n, err := screen.Read(buffer)
@@ -128,19 +133,23 @@ func (s *station) watch(screen io.Reader, buffer []byte) {
 			return
 		}
 		s.mu.Lock()
-		if last := len(s.pending) - 1; last >= 0 {
-			character := s.pending[last].character
-			if character == 0 || buffer[n-1] == character {
-				for _, key := range s.pending {
-					s.echoes = append(s.echoes, time.Since(key.at))
-				}
-				if s.pending = s.pending[:0]; character != 0 && n == 1 {
-					s.oneByte++
-				}
+		if len(s.pending) > 0 && (n == 1 || !storedCount.Match(buffer[:n])) {
+			s.heard = time.Now()
+			if buffer[n-1] != s.pending[len(s.pending)-1].character {
+				s.answer(1)
+			} else if s.answer(len(s.pending)); n == 1 {
+				s.oneByte++
 			}
 		}
 		s.mu.Unlock()
 	}
+}
+
+func (s *station) answer(keys int) {
+	for _, key := range s.pending[:keys] {
+		s.echoes = append(s.echoes, s.heard.Sub(key.at))
+	}
+	s.pending = slices.Delete(s.pending, 0, keys)
 }
 
 func (s *station) press() {
@@ -184,6 +193,10 @@ func (r room) keyDuring(work func()) (total tally) {
 func (s *station) takeTally() (t tally) {
 	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); time.Sleep(time.Millisecond) {
 		s.mu.Lock()
+		// Under overload, one write may have answered several keys.
+		if last := len(s.pending) - 1; last >= 0 && s.heard.After(s.pending[last].at) && time.Since(s.heard) > 2*time.Second {
+			s.answer(len(s.pending))
+		}
 		answered := len(s.pending) == 0
 		if answered {
 			t, s.tally = s.tally, tally{}
