@@ -90,7 +90,7 @@ func checkNoKeyLost(dir string, r room) {
 	store := must(batch.Open(dir))
 	defer store.Close()
 	for i, s := range r {
-		session := openSession(store, batchName(i), "", player.ModeKey)
+		session := openSession(store, batchName(i), "")
 		var memory player.Memory
 		twin, _, err := player.Open(player.Config{Format: session.Format(), Store: &memory, Operator: "anna"})
 		check(err)

@@ -54,14 +54,14 @@ func openRecordStore() *batch.Store {
 	return must(batch.Open(dir))
 }
 
-func openSession(store *batch.Store, name, format string, mode player.Mode) *batch.Session {
-	session, _, err := store.Open(batch.Request{Batch: name, Format: format, Mode: mode, Operator: "anna"})
+func openSession(store *batch.Store, name, format string) *batch.Session {
+	session, _, err := store.Open(batch.Request{Batch: name, Format: format, Operator: "anna"})
 	return must(session, err)
 }
 
 // fillBatch keys records, and waits for the disc after every so many.
 func fillBatch(store *batch.Store, name string, records, flushEvery int) {
-	session, random := openSession(store, name, "TEN", player.ModeKey), newRandom(0)
+	session, random := openSession(store, name, "TEN"), newRandom(0)
 	for i := 1; i <= records; i++ {
 		if keyRecord(session, random); i%flushEvery == 0 {
 			check(session.Flush())

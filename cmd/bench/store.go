@@ -49,7 +49,7 @@ func storeRate(stations int, duration time.Duration, waiting bool) float64 {
 	defer store.Close()
 	sessions := make([]*batch.Session, stations)
 	for i := range sessions {
-		sessions[i] = openSession(store, batchName(i), "TEN", player.ModeKey)
+		sessions[i] = openSession(store, batchName(i), "TEN")
 	}
 	var all sync.WaitGroup
 	began := time.Now()
@@ -104,7 +104,7 @@ func benchSeek() {
 	for range 200 {
 		for i, size := range sizes {
 			var session *batch.Session
-			reopening[i] = append(reopening[i], timed(func() { session = openSession(store, batchName(i), "", player.ModeKey) }))
+			reopening[i] = append(reopening[i], timed(func() { session = openSession(store, batchName(i), "") }))
 			for range 10 {
 				key := player.Key{Control: player.KeyRecord, Argument: strconv.Itoa(1 + rand.IntN(size))}
 				going[i] = append(going[i], timed(func() { must(session.Press(key)) }))
