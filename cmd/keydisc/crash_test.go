@@ -48,13 +48,22 @@ FIELD length=0
 `
 
 func TestKillLosesNoRecordThatWasCountedAsStored(t *testing.T) {
+	// Every kill is followed by a check of all that is stored, so a long run starts afresh now and then.
+	const killsInOneDirectory = 10
+	random := rand.New(rand.NewPCG(19, 76))
+	for left := *kills; left > 0; left -= killsInOneDirectory {
+		killRepeatedly(t, min(left, killsInOneDirectory), random)
+	}
+}
+
+func killRepeatedly(t *testing.T, kills int, random *rand.Rand) {
 	const stations = 8
 	site := site{t, t.TempDir(), must(ssh.NewSignerFromKey(ed25519.NewKeyFromSeed(make([]byte, ed25519.SeedSize))))}
 	site.run(serialSheet, "trans", "-")
 	site.run(string(ssh.MarshalAuthorizedKey(site.key.PublicKey())), "operator", "add", "anna", "--key", "-")
-	random, stored := rand.New(rand.NewPCG(19, 76)), make([]int, stations)
+	stored := make([]int, stations)
 
-	for kill := range *kills {
+	for kill := range kills {
 		server, address := site.serve()
 		var storing, keying sync.WaitGroup
 		counted := make([]int, stations)
@@ -76,7 +85,7 @@ func TestKillLosesNoRecordThatWasCountedAsStored(t *testing.T) {
 			}
 		}
 	}
-	t.Logf("records after %d kills: %v", *kills, stored)
+	t.Logf("records after %d kills: %v", kills, stored)
 }
 
 type site struct {
