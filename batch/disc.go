@@ -133,18 +133,6 @@ func discRecords(tx *bolt.Tx) (records []discRecord, err error) {
 	return records, err
 }
 
-// DiscTables describes every disc table, in order of name.
-func (s *Store) DiscTables() (described []DiscTable, err error) {
-	err = s.view(func(tx *bolt.Tx) error {
-		records, err := discRecords(tx)
-		for _, record := range records {
-			described = append(described, record.describe())
-		}
-		return err
-	})
-	return described, err
-}
-
 // Disc returns the store's disc tables as they are at each lookup.
 func (s *Store) Disc() tables.Disc { return liveDisc{s} }
 

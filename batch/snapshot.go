@@ -42,20 +42,6 @@ func (s *Snapshot) Batches() iter.Seq2[*Batch, error] {
 	}
 }
 
-// Batches returns every batch at a glance, in order of name.
-func (s *Store) Batches() (summaries []Summary, err error) {
-	err = s.View(func(snapshot *Snapshot) error {
-		for b, err := range snapshot.Batches() {
-			if err != nil {
-				return err
-			}
-			summaries = append(summaries, b.Summary())
-		}
-		return nil
-	})
-	return summaries, err
-}
-
 // Summary returns one batch at a glance.
 func (s *Store) Summary(name string) (summary Summary, err error) {
 	err = s.ViewBatch(name, func(b *Batch) error {

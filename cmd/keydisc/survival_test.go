@@ -3,49 +3,22 @@
 package main
 
 import (
-	"bufio"
-	"crypto/ed25519"
 	"flag"
 	"fmt"
 	"io"
 	"math/rand/v2"
-	"os"
-	"os/exec"
 	"regexp"
 	"strconv"
 	"strings"
 	"sync"
+	"syscall"
 	"testing"
 	"time"
 
 	"github.com/charmbracelet/x/vt"
-	"golang.org/x/crypto/ssh"
-
-	"keydisc/supervisor"
 )
 
 var kills = flag.Int("kills", 4, "how many times to kill the server")
-
-const asKeydisc = "KEYDISC_TEST_AS_PROGRAM"
-
-func TestMain(m *testing.M) {
-	if os.Getenv(asKeydisc) != "" {
-		main()
-	}
-	os.Exit(m.Run())
-}
-
-// Each record holds its own number, which the format checks against a count in a register.
-const serialSheet = `FORMAT SERIAL
-SUBFORMAT 1
-FIELD NUMBER length=7 type=N
-    DEFINE X01 7, COMPUTE X01 = X01 + 1, IF NUMBER <> X01 THEN ALARM 'OUT OF STEP',
-FIELD FILLER length=40 type=AN
-    END SUBFORMAT,
-SUBFORMAT E
-FIELD length=0
-    END,
-`
 
 func TestKillLosesNoRecordThatWasCountedAsStored(t *testing.T) {
 	// Every kill is followed by a check of all that is stored, so a long run starts afresh now and then.
@@ -58,9 +31,7 @@ func TestKillLosesNoRecordThatWasCountedAsStored(t *testing.T) {
 
 func killRepeatedly(t *testing.T, kills int, random *rand.Rand) {
 	const stations = 8
-	site := site{t, t.TempDir(), must(ssh.NewSignerFromKey(ed25519.NewKeyFromSeed(make([]byte, ed25519.SeedSize))))}
-	site.run(serialSheet, "trans", "-")
-	site.run(string(ssh.MarshalAuthorizedKey(site.key.PublicKey())), "operator", "add", "anna", "--key", "-")
+	site := newSite(t, t.TempDir())
 	stored := make([]int, stations)
 
 	for kill := range kills {
@@ -88,46 +59,35 @@ func killRepeatedly(t *testing.T, kills int, random *rand.Rand) {
 	t.Logf("records after %d kills: %v", kills, stored)
 }
 
-type site struct {
-	*testing.T
-	dir string
-	key ssh.Signer
-}
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
-func (s site) run(stdin string, args ...string) string {
-	s.Helper()
-	var out, said strings.Builder
-	if supervisor.Main(append(args, "--data", s.dir), strings.NewReader(stdin), &out, &said) != 0 {
-		s.Fatalf("%v:\n%s%s", args, &out, &said)
-	}
-	return out.String()
-}
-
-var listening = regexp.MustCompile(`listening on ([\d.:]+)`)
-
-func (s site) serve() (server *exec.Cmd, address string) {
-	server = exec.CommandContext(s.Context(), os.Args[0], "serve", "--listen", "127.0.0.1:0", "--metrics", "", "--data", s.dir)
-	server.Env = append(os.Environ(), asKeydisc+"=1")
-	log := must(server.StderrPipe())
-	if err := server.Start(); err != nil {
-		s.Fatal(err)
-	}
-	for lines := bufio.NewScanner(log); lines.Scan(); {
-		if match := listening.FindStringSubmatch(lines.Text()); match != nil {
-			go io.Copy(io.Discard, log) //nolint:errcheck // it ends with the server
-			return server, match[1]
+func TestAFloodHoldsUpNoOne(t *testing.T) {
+	s := newSite(t, t.TempDir())
+	server, address := s.serve()
+	client, keys, output := s.sit(address, "FLOOD")
+	defer client.Close()
+	go io.Copy(io.Discard, output) //nolint:errcheck // it ends with the connection
+	flooding := make(chan struct{})
+	go func() {
+		// More than the channel's window, so the flood is being read when the other station begins.
+		burst := []byte(strings.Repeat("9\x7fx\r\x15\x1b[", 4096))
+		for sent := 0; ; sent++ {
+			if _, err := keys.Write(burst); err != nil {
+				return
+			}
+			if sent == 100 {
+				close(flooding)
+			}
 		}
-		s.Log(lines.Text())
+	}()
+	<-flooding
+
+	stopped := make(chan error, 1)
+	counted := s.keyUntilCutOff(address, 0, 0, sync.OnceFunc(func() {
+		_ = server.Process.Signal(syscall.SIGTERM)
+		go func() { stopped <- server.Wait() }()
+	}))
+	if err := <-stopped; err != nil || counted == 0 {
+		t.Errorf("beside a flood, %d records were stored, and the server ended with %v", counted, err)
 	}
-	s.Fatal("the server did not start")
-	return nil, ""
 }
 
 var storedCount = regexp.MustCompile(`Stored (\d+)`)
@@ -136,19 +96,8 @@ var storedCount = regexp.MustCompile(`Stored (\d+)`)
 // on its status line. It calls storing once that has grown.
 func (s site) keyUntilCutOff(address string, station, stored int, storing func()) (counted int) {
 	defer storing()
-	client := must(ssh.Dial("tcp", address, &ssh.ClientConfig{
-		User: "anna", Auth: []ssh.AuthMethod{ssh.PublicKeys(s.key)}, HostKeyCallback: ssh.InsecureIgnoreHostKey(),
-	}))
+	client, keys, output := s.sit(address, fmt.Sprint("B", station))
 	defer client.Close()
-	defer time.AfterFunc(time.Minute, func() { _ = client.Close() }).Stop()
-	session := must(client.NewSession())
-	keys, output := must(session.StdinPipe()), must(session.StdoutPipe())
-	if err := session.RequestPty("xterm", 24, 80, nil); err != nil {
-		panic(err)
-	}
-	if err := session.Start(fmt.Sprintf("key B%d --format SERIAL", station)); err != nil {
-		panic(err)
-	}
 	go func() {
 		const clearRecord = "\x18" // the last kill may have left half a record
 		_, err := io.WriteString(keys, clearRecord)
