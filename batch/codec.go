@@ -42,7 +42,8 @@ func (c codec) encodeGroup(group *player.Group) []byte {
 	for i := range group.Records {
 		data = c.appendRecord(data, &group.Records[i])
 	}
-	return seal(data)
+	// The copy lets the first buffer, which is mostly too large, stay on the stack.
+	return seal(append(make([]byte, 0, len(data)+crc32.Size), data...))
 }
 
 func (c codec) appendRecord(data []byte, record *player.Record) []byte {

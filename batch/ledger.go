@@ -4,7 +4,6 @@ import (
 	"errors"
 	"sync"
 	"sync/atomic"
-	"time"
 
 	bolt "go.etcd.io/bbolt"
 
@@ -31,8 +30,8 @@ type ledger struct {
 	settled  *sync.Cond // a write has ended
 	queued   *write
 	writing  *write
-	asked    time.Duration // the least patience that the writer has been given for queued
-	attempts int           // writes that have ended
+	asked    urgency // the highest that the writer has been given for queued
+	attempts int     // writes that have ended
 	status   Status
 	onDisc   groupID // the next group id, as the disc has it
 	isKeyer  bool    // the disc has the operator among the batch's keyers
@@ -43,7 +42,7 @@ func newLedger(session *Session, b *Batch, notify func()) *ledger {
 		notify = func() {}
 	}
 	l := &ledger{
-		session: session, store: b.store, codec: b.codec(), notify: notify, head: b.head, asked: notAsked,
+		session: session, store: b.store, codec: b.codec(), notify: notify, head: b.head,
 		status: Status{Stored: b.head.progress.Records, State: b.State}, onDisc: b.head.nextGroup,
 	}
 	l.settled = sync.NewCond(&l.mu)
@@ -115,9 +114,9 @@ func (l *ledger) Save(change player.Change) {
 	for _, event := range change.Events {
 		w.audit = append(w.audit, entryOf(event, l.store.now()))
 	}
-	patience := fieldPatience
+	needed := forField
 	if l.staged != nil || change.Closing {
-		patience = recordPatience
+		needed = forRecord
 	}
 	l.staged = nil
 
@@ -128,9 +127,9 @@ func (l *ledger) Save(change player.Change) {
 	}
 	l.queued.add(&w)
 	l.queued.head = l.codec.encodeHead(&l.head, l.queued.head)
-	if patience < l.asked {
-		l.asked = patience
-		l.store.writer.add(l, patience)
+	if needed > l.asked {
+		l.asked = needed
+		l.store.writer.add(l, needed)
 	}
 }
 

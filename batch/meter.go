@@ -12,7 +12,7 @@ const (
 	// longestGap is the most time between two keys that is work. More is a pause.
 	longestGap = time.Minute
 	// countsEvery is how often a session's counts go to disc with a write that is made anyway.
-	countsEvery = 10 * time.Second
+	countsEvery = time.Minute
 )
 
 // A Feed is where a session's keys come from.

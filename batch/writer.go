@@ -8,14 +8,22 @@ import (
 	bolt "go.etcd.io/bbolt"
 )
 
-// How long a change may wait for others to share its commit.
+// An urgency says how long a change may wait for others to share its commit.
+type urgency uint8
+
 const (
-	atOnce = 0 // someone is waiting for it
-	// recordPatience is too short to see on a status line, and spares a busy room most of its syncs.
-	recordPatience = 40 * time.Millisecond
+	notAsked urgency = iota
+	forField
+	forRecord
+	atOnce // someone is waiting for it
+)
+
+const (
 	// fieldPatience leaves the commit time to end within a second. A failed write is tried again as often.
 	fieldPatience = 400 * time.Millisecond
-	notAsked      = time.Hour // more than any of them
+	// commitSpacing is how long a record waits after the last commit: less than the time between two keys.
+	// A commit rewrites nearly every head in a busy room, and the garbage of that delays echoes.
+	commitSpacing = 200 * time.Millisecond
 )
 
 // A writer commits whatever all sessions have queued, so that one sync serves
@@ -29,6 +37,7 @@ type writer struct {
 	waiting map[*ledger]struct{}
 	timer   *time.Timer // running while something waits
 	due     time.Time   // when it fires
+	began   time.Time   // the last commit
 	stopped bool
 }
 
@@ -38,13 +47,14 @@ func startWriter(s *Store) *writer {
 	return w
 }
 
-// add asks for a ledger's queue to be written within a time. It reports false if the writer has stopped.
-func (w *writer) add(l *ledger, patience time.Duration) bool {
+// add asks for a ledger's queue to be written. It reports false if the writer has stopped.
+func (w *writer) add(l *ledger, u urgency) bool {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	w.waiting[l] = struct{}{}
+	patience := w.patience(u)
 	switch due := time.Now().Add(patience); {
-	case patience == atOnce:
+	case patience <= 0:
 		w.signal()
 	case w.timer == nil:
 		w.timer, w.due = time.AfterFunc(patience, w.signal), due
@@ -53,6 +63,17 @@ func (w *writer) add(l *ledger, patience time.Duration) bool {
 		w.due = due
 	}
 	return !w.stopped
+}
+
+func (w *writer) patience(u urgency) time.Duration {
+	switch u {
+	case atOnce:
+		return 0
+	case forRecord:
+		return commitSpacing - time.Since(w.began)
+	default:
+		return fieldPatience
+	}
 }
 
 func (w *writer) signal() {
@@ -79,7 +100,7 @@ func (w *writer) run() {
 	for range w.wake {
 		w.mu.Lock()
 		waiting, last := w.waiting, w.stopped
-		w.waiting = make(map[*ledger]struct{}, len(waiting))
+		w.waiting, w.began = make(map[*ledger]struct{}, len(waiting)), time.Now()
 		if w.timer != nil {
 			w.timer.Stop()
 			w.timer = nil
@@ -136,7 +157,7 @@ func (w *writer) commitJobs(jobs []job) error {
 	}
 	for i, job := range jobs {
 		if job.ledger.settle(states[i], err); err != nil {
-			w.add(job.ledger, fieldPatience)
+			w.add(job.ledger, forField)
 		}
 	}
 	return err

@@ -33,20 +33,17 @@ func benchEcho(stations, runs int) {
 		ours = append(ours, figures)
 		checkNoKeyLost(dir, r)
 	}
-	report(fmt.Sprintf("%d stations, median of %d", stations, runs), "%10s %10s %7s", "keydisc", "bare echo", "ratio")
+	report(fmt.Sprintf("%d stations, median of %d", stations, runs), "%10s %10s %7s   each run", "keydisc", "bare echo", "ratio")
 	row := func(what string, pick func(echoFigures) float64) {
-		medianOver := func(all []echoFigures) float64 {
-			values := make([]float64, len(all))
-			for i, figures := range all {
-				values[i] = pick(figures)
-			}
-			return median(values)
+		var figures, floors []float64
+		for run := range runs {
+			figures, floors = append(figures, pick(ours[run])), append(floors, pick(bare[run]))
 		}
-		if figure, floor := medianOver(ours), medianOver(bare); floor >= 0.01 {
-			report(what, "%10.2f %10.2f %7.2f", figure, floor, figure/floor)
-		} else {
-			report(what, "%10.2f %10.2f", figure, floor)
+		figure, floor, ratio := median(figures), median(floors), ""
+		if floor >= 0.01 {
+			ratio = fmt.Sprintf("%.2f", figure/floor)
 		}
+		report(what, "%10.2f %10.2f %7s   %.2f %.2f", figure, floor, ratio, figures, floors)
 	}
 	row("key to echo, p50, ms", func(f echoFigures) float64 { return f.p50 })
 	row("key to echo, p99, ms", func(f echoFigures) float64 { return f.p99 })

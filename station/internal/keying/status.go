@@ -2,6 +2,7 @@ package keying
 
 import (
 	"fmt"
+	"strconv"
 
 	"keydisc/format"
 	"keydisc/format/player"
@@ -25,11 +26,13 @@ type statusLine struct {
 func (st *Station) drawStatus(s *screen.Screen) {
 	now := standing{st.view.Mode, st.view.Subformat, st.view.Record, st.view.Field, st.stored}
 	if now != st.status.standing || st.status.left == "" {
-		right := fmt.Sprint("Stored ", st.stored)
+		right := "Stored " + strconv.Itoa(st.stored)
 		st.status = statusLine{now, st.statusText(chrome.Width - len(right) - 4), right}
 	}
 	chrome.Status(s, st.status.left, st.status.right)
 }
+
+type statusWords struct{ subformat, record, field string }
 
 // statusText shortens first its words and then the names, until it fits.
 func (st *Station) statusText(room int) string {
@@ -37,16 +40,16 @@ func (st *Station) statusText(room int) string {
 	if view.Field != player.NoField {
 		field = player.FieldLabel(view.Subformat, view.Field)
 	}
-	spell := func(words string, longest int) string {
-		text := fmt.Sprintf("%s  %s  %s  ", shorten(st.Batch, 2*longest), shorten(st.Format.Name, longest), view.Mode)
+	spell := func(words statusWords, longest int) string {
+		names := shorten(st.Batch, 2*longest) + "  " + shorten(st.Format.Name, longest) + "  " + view.Mode.String()
 		if view.Ended {
-			return text + "End"
+			return names + "  End"
 		}
-		return text + fmt.Sprintf(words, view.Subformat.Name, view.Record, shorten(field, longest))
+		return names + words.subformat + view.Subformat.Name + words.record + strconv.Itoa(view.Record) + words.field + shorten(field, longest)
 	}
-	text := spell("Subformat %s  Record %d  Field %s", room)
+	text := spell(statusWords{"  Subformat ", "  Record ", "  Field "}, room)
 	for longest := 24; longest > 3 && screen.Width(text) > room; longest-- {
-		text = spell("Sub %s  Rec %d  %s", longest)
+		text = spell(statusWords{"  Sub ", "  Rec ", "  "}, longest)
 	}
 	return text
 }
