@@ -185,7 +185,7 @@ func TestADifferenceIsChargedOnceWhateverComesBetween(t *testing.T) {
 func TestCountsReachTheDiscWhileAStationStays(t *testing.T) {
 	r := newRoom(t)
 	anna := r.sit("anna", player.ModeKey, batch.ByHand)
-	r.key(anna, 3*time.Second, "Ribe|12|Vejle|")
+	r.key(anna, 15*time.Second, "Ribe|12|Vejle|")
 	r.ok(anna.Flush())
 	var backup strings.Builder
 	r.ok(r.Backup(&backup))
@@ -194,5 +194,5 @@ func TestCountsReachTheDiscWhileAStationStays(t *testing.T) {
 	must(batch.Restore(dir, strings.NewReader(backup.String()), false))
 	copied.open(dir)
 	defer copied.Close()
-	copied.expect(always, "operator", "anna,14,1,39.0,1200,0,0,0,0.00")
+	copied.expect(always, "operator", "anna,14,1,195.0,240,0,0,0,0.00")
 }
