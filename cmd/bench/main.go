@@ -27,13 +27,13 @@ type benchmark struct {
 
 var benchmarks = []benchmark{
 	{"echo", func() { benchEcho(scaled(1000), 3) }},
-	{"crowd", func() { benchEcho(scaled(5000), 1) }},
 	{"store", benchStore},
 	{"program", benchProgram},
 	{"size", benchSize},
 	{"seek", benchSeek},
 	{"bulk", benchBulk},
 	{"beside", benchBeside},
+	{"crowd", func() { benchEcho(scaled(5000), 1) }}, // last, since what it leaves behind slows the others
 }
 
 var scratch string
@@ -48,7 +48,7 @@ func main() {
 		return flag.NArg() > 0 && !slices.Contains(flag.Args(), b.name)
 	})
 	if len(chosen) < flag.NArg() {
-		log.Fatal("the benchmarks are echo, crowd, store, program, size, seek, bulk and beside")
+		log.Fatal("the benchmarks are echo, store, program, size, seek, bulk, beside and crowd")
 	}
 	scratch = must(os.MkdirTemp("", "keydisc-bench"))
 	defer os.RemoveAll(scratch)
