@@ -68,3 +68,23 @@ func TestRandomBatchesImportBack(t *testing.T) {
 		}
 	}
 }
+
+func TestADuplicatedFieldDumpsAsItsOriginal(t *testing.T) {
+	o := newOffice(t)
+	for seed := range uint64(60) {
+		random, name := rand.New(rand.NewPCG(seed, 1)), fmt.Sprint("D", seed)
+		line, keys := randomField(random, "F")
+		line = strings.TrimSpace(line) + " kind=D register=1"
+		o.feed("FORMAT "+name+"\nSUBFORMAT 1\n"+line+"\n    END SUBFORMAT,\nSUBFORMAT E\nFIELD length=0\n    END,\n", "trans", "-")
+		twice, duplicated := "", ""
+		for range 20 {
+			// An empty field leaves the register as it is, a minus zero loses its sign there, and spaces are not kept count of.
+			if text := keys(); strings.Trim(text, "-0 <ENTR>") != "" && !strings.Contains(text, " ") {
+				twice, duplicated = twice+text+text, duplicated+text+"<DUP>"
+			}
+		}
+		o.feed(twice+"<SUBFORMAT E>", "key", name+"twice", "--format", name, "--script", "-")
+		o.feed(duplicated+"<SUBFORMAT E>", "key", name, "--format", name, "--script", "-")
+		o.equal(line, o.dump(name, "--as", "csv"), o.dump(name+"twice", "--as", "csv"))
+	}
+}

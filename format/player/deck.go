@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"unicode/utf8"
 
 	"keydisc/format"
 	"keydisc/format/internal/vm"
@@ -96,7 +97,9 @@ func (d *deck) begin(subformat int, byHand bool) {
 
 // end ends the current field and moves on. After an error nothing has moved.
 func (d *deck) end(input Input) error {
-	d.cells[d.field] = vm.Cell{Text: d.current().Store(input.Typed, input.Minus), Invalid: input.Ending == Bypassed}
+	d.cells[d.field] = vm.Cell{
+		Text: d.current().Store(input.Typed, input.Minus), Keyed: utf8.RuneCountInString(input.Typed), Invalid: input.Ending == Bypassed,
+	}
 	skip := 0
 	if input.Ending.SkipFlag() == NotSkipped {
 		outcome, err := d.run()

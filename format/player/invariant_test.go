@@ -38,7 +38,7 @@ var (
 	columns = []string{
 		"length=2 type=N", "length=2 min=1 type=N fill=0", "length=2 type=SS fill=0", "length=3 type=SN",
 		"length=2 type=N rekey=N", "length=2 type=N kind=D register=1", "length=2 type=N kind=I register=2",
-		"length=2 type=N kind=C register=1", "length=2 type=N justify=L fill=*",
+		"length=2 type=N fill=0 kind=D register=1", "length=2 type=N kind=C register=1", "length=2 type=N justify=L fill=*",
 	}
 	// In a program, @ is the field's own name.
 	keyedPrograms = []string{

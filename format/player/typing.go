@@ -157,12 +157,6 @@ func (p *Player) dup() error {
 	if err != nil {
 		return err
 	}
-	// What only fills the field is not offered for editing later.
-	if field.Fill == format.Spaces && field.Justify == format.Left {
-		typed = strings.TrimRight(typed, " ")
-	} else if field.Fill == format.Spaces {
-		typed = strings.TrimLeft(typed, " ")
-	}
 	input := Input{Typed: typed, Minus: minus, Ending: Duplicated}
 	if err = p.accept(input); err != nil && p.differed == nil {
 		p.typed = typedText(input) // to be seen, mended or bypassed

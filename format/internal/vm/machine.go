@@ -24,6 +24,7 @@ const NoSelection = -1
 // A Cell is a field of the record being played.
 type Cell struct {
 	Text    string // its stored characters
+	Keyed   int    // how many of them are not fill
 	Invalid bool
 }
 
@@ -80,7 +81,7 @@ func (m *Machine) Run(subformat int, cells []Cell, current int) (Outcome, error)
 	field := &m.fields[current]
 	_, err := m.execute(&field.Program)
 	if err == nil && (field.Kind == format.Duplicate || field.Kind == format.Increment) {
-		err = m.remember(field, cells[current].Text)
+		err = m.remember(field, cells[current])
 	}
 	if err != nil {
 		m.undo()

@@ -14,7 +14,7 @@ import (
 
 // A picture lists, by rising number, the registers that hold something:
 //
-//	number, form, then for
+//	number, form, the count of keyed characters if the form has filledFlag, then for
 //	  smallForm  the count of digits for DUP, and the value as a varint
 //	  bigForm    the count of digits for DUP, and the value as a counted decimal
 //	  textForm   the counted text, without trailing spaces
@@ -24,6 +24,8 @@ const (
 	smallForm byte = iota
 	bigForm
 	textForm
+
+	filledFlag byte = 0x80
 )
 
 var errPicture = errors.New("a register picture is damaged")
@@ -36,14 +38,21 @@ func appendPicture(to []byte, registers []register) []byte {
 		switch r := &registers[index]; {
 		case r.holds == nothing:
 		case r.holds == aText:
-			to = appendCounted(append(to, byte(index), textForm), strings.TrimRight(r.text, " "))
+			to = appendCounted(r.appendHead(to, index, textForm), strings.TrimRight(r.text, " "))
 		case r.number.big != nil:
-			to = appendCounted(append(to, byte(index), bigForm, r.digits), r.number.String())
+			to = appendCounted(append(r.appendHead(to, index, bigForm), r.digits), r.number.String())
 		default:
-			to = binary.AppendVarint(append(to, byte(index), smallForm, r.digits), r.number.small)
+			to = binary.AppendVarint(append(r.appendHead(to, index, smallForm), r.digits), r.number.small)
 		}
 	}
 	return to
+}
+
+func (r *register) appendHead(to []byte, index int, form byte) []byte {
+	if r.filled {
+		return append(to, byte(index), form|filledFlag, r.keyed)
+	}
+	return append(to, byte(index), form)
 }
 
 func appendCounted(to []byte, text string) []byte {
@@ -79,6 +88,13 @@ func (m *Machine) Restore(picture []byte) error {
 
 // read sets a register of the given length, and returns how many bytes it used, or 0 if they are damaged.
 func (r *register) read(form byte, data []byte, length int) (size int) {
+	if form&filledFlag != 0 && len(data) > 1 {
+		if size = r.read(form&^filledFlag, data[1:], length); size <= 0 {
+			return 0
+		}
+		r.filled, r.keyed = true, data[0]
+		return 1 + size
+	}
 	if form == textForm {
 		text, size := readCounted(data)
 		if !utf8.ValidString(text) || strings.ContainsFunc(text, format.IsControl) {

@@ -1,13 +1,6 @@
 package vm
 
-import (
-	"errors"
-	"fmt"
-
-	"keydisc/format"
-	"keydisc/format/bytecode"
-	"keydisc/tables"
-)
+import "fmt"
 
 // A holding says what was last stored in a register. Pictures keep these values.
 type holding uint8
@@ -21,6 +14,8 @@ const (
 type register struct {
 	holds  holding
 	digits uint8 // how many DUP gives at least: 1, or as many as its field held
+	filled bool  // its field had zeros or stars for fill, beside
+	keyed  uint8 // so many keyed characters
 	number number
 	text   string // of the register's full length
 }
@@ -111,44 +106,4 @@ func (m *Machine) textToRegister(text string, index, subscript int) error {
 	}
 	m.setRegister(index, register{holds: aText, text: fitted(text, length)})
 	return nil
-}
-
-// remember copies a D or I field to its register.
-func (m *Machine) remember(field *format.Field, stored string) error {
-	if !field.Type.Numeric() {
-		return m.textToRegister(stored, field.Register, 0)
-	}
-	n, digits, _ := readNumeral(stored, field.Type)
-	if err := m.numberToRegister(n, field.Register, 0); err != nil {
-		return err
-	}
-	m.registers[field.Register].digits = uint8(digits)
-	return nil
-}
-
-// Duplicate returns what DUP keys into a C, D or I field, as an operator would
-// have typed it. The text fits the field, and is empty if the register was
-// copied from a numeric field that was all fill.
-func (m *Machine) Duplicate(field *format.Field) (text string, minus bool, err error) {
-	if field.Register == 0 {
-		return "", false, errors.New("DUP is only for fields of kind C, D or I")
-	}
-	r, numeric := &m.registers[field.Register], field.Type.Numeric()
-	switch {
-	case r.holds == nothing:
-		return "", false, errors.New("there is nothing to duplicate yet: key the field")
-	case numeric != (r.holds == aNumber):
-		return "", false, wrongType(registerName(field.Register), numeric)
-	case !numeric:
-		text = tables.Cut(r.text, field.Length)
-		return text, false, field.CheckType(text, false)
-	case field.Kind == format.Increment:
-		next, err := bigArithmetic(bytecode.Add, r.number, number{small: 1})
-		if err != nil {
-			return "", false, err
-		}
-		return asKeyed(next, field, int(r.digits))
-	default:
-		return asKeyed(r.number, field, int(r.digits))
-	}
 }

@@ -201,6 +201,21 @@ FIELD B length=2 type=AN kind=N
 	}
 }
 
+func TestPictureKeepsWhatWasFill(t *testing.T) {
+	f, _ := translate(t, "FIELD A length=4 type=N fill=0 kind=I register=1")
+	m, other := vm.New(f, nil), vm.New(f, nil)
+	if _, err := m.Run(0, []vm.Cell{{Text: "0007", Keyed: 2}}, 0); err != nil {
+		t.Fatal(err)
+	}
+	const want = "\x01\x80\x02\x04\x0e"
+	if got := m.AppendPicture(nil); string(got) != want || other.Restore(got) != nil || other.Restore(got[:3]) == nil {
+		t.Fatalf("got %q", got)
+	}
+	if text, _, err := other.Duplicate(&f.Subformats[0].Fields[0]); text != "08" || err != nil {
+		t.Errorf("DUP gives %q, %v", text, err)
+	}
+}
+
 func TestPicture(t *testing.T) {
 	f, _ := translate(t, `FIELD A length=3 type=N kind=D register=1
  DEFINE X02 30, DEFINE X03 9, DEFINE X04 2, DEFINE X09 1, COMPUTE X02 = -99999999999999999999, MOVE 'Æ' TO X03, COMPUTE X09 = -1,`)
