@@ -24,6 +24,7 @@ const importBacklog = 10_000
 type importFlags struct {
 	rows.Options
 	format, subformat, operator string
+	dates                       importer.DateOrder
 }
 
 func (c *call) importCommand() *cobra.Command {
@@ -43,6 +44,7 @@ func (c *call) importCommand() *cobra.Command {
 	}
 	command.Flags().StringVar(&flags.format, "format", "", "`name` of the format")
 	command.Flags().StringVar(&flags.subformat, "subformat", "", "`name` of the subformat of rows that give none (default: by the columns)")
+	command.Flags().Var(&flags.dates, "dates", "key a date such as 2024-03-01 into a numeric field in this `order`: YYYYMMDD, DDMMYY and so on")
 	addOperatorFlag(command, &flags.operator)
 	flags.Flags(command.Flags())
 	return command
@@ -100,6 +102,7 @@ func (c *call) playRows(ctx context.Context, session *batch.Session, from io.Rea
 	defer progress.wipe()
 	err = source.Play(importer.Station{
 		Player: session,
+		Dates:  flags.dates,
 		Report: func(place rows.Place, text string) {
 			progress.wipe()
 			fmt.Fprintln(reports, format.Printable(fmt.Sprintf("%s: %s: %s", label, place, text)))

@@ -101,7 +101,7 @@ b",1.555
 		o.contains(stderr, want)
 	}
 	o.equal("lines reported", fmt.Sprint(strings.Count(stderr, "\n")), "13")
-	o.contains(o.refuse(1, "", "dump", "B", "--unverified"), "INVALID records: 1, 2, 3, 4, 5")
+	o.contains(o.refuse(1, "", "dump", "B", "--unverified"), "INVALID records, numbered 1, 2, 3, 4, 5")
 	o.equal("records", o.dump("B", "--as", "csv", "--force"),
 		"CODE,TOWN,UNITPRICE,TWICE\n13,Ribe,1.00,2.00\n1,Frederik,,0.00\n,a b,1.555,0.00\n14,,-95.00,-190.00\n2,,n/a,0.00\n")
 	o.run("check")
@@ -181,4 +181,16 @@ func BenchmarkImportAndDump(b *testing.B) {
 			})
 		}
 	}
+}
+
+func TestDatesGoIntoNumericFieldsInTheOrderGiven(t *testing.T) {
+	o := newOffice(t)
+	o.feed("FORMAT DAYS\nSUBFORMAT 1\nFIELD DAY length=8 type=N\nFIELD TEXT length=10 type=AN\n    END,\n", "trans", "-")
+	const file = "day,text\n2024-03-01,2024-03-01\n"
+	for order, want := range map[string]string{"YYYYMMDD": "20240301", "ddmmyyyy": "01032024", "MMDDYY": "  030124"} {
+		o.feed(file, "import", order, "-", "--format", "DAYS", "--dates", order)
+		o.equal(order, o.dump(order), want+"2024-03-01\n")
+	}
+	o.contains(o.refuse(0, file, "import", "B", "-", "--format", "DAYS"), `DAY is INVALID: "2024-03-01" is a date: say how the field holds one, as in --dates`)
+	o.contains(o.refuse(2, file, "import", "C", "-", "--format", "DAYS", "--dates", "DMY"), "the orders are")
 }

@@ -25,6 +25,7 @@ type Player interface {
 // A Station is where an import is keyed.
 type Station struct {
 	Player Player
+	Dates  DateOrder
 	Report func(rows.Place, string) // told of each INVALID field and each value that is left out
 	Pace   func() error             // called after each row; its error ends the import
 }
@@ -158,7 +159,7 @@ func (r *run) choose(row line, wanted int) error {
 	number, subformat := r.view.Record, &r.format.Subformats[wanted]
 	r.press(player.Key{Control: player.KeySubformat, Argument: subformat.Name})
 	if r.failure == nil && r.view.Records < number && r.view.Subformat != subformat {
-		return fmt.Errorf("%s: the format is at subformat %s and will not go to %s: %s",
+		return fmt.Errorf("%s: the format is at subformat %s and will not go to %s: %s; if an answer on the form leads there, give that field a column",
 			row.Place(row.table.subformatColumn), r.view.Subformat.Name, subformat.Name, r.view.Message.Text)
 	}
 	return r.failure
@@ -181,7 +182,7 @@ func (r *run) field(row line) error {
 			return err
 		}
 	}
-	key, err := keyingOf(row.table, row.cell(column), field)
+	key, err := keyingOf(row.table, r.Dates.asDigits(row.cell(column), field), field)
 	if err != nil {
 		return fmt.Errorf("%s: %w", row.Place(column), err)
 	}
@@ -236,7 +237,7 @@ func (r *run) compare(row line, record *player.Record) {
 		case cell.Text == "":
 		case entry.Ending == player.Skipped:
 			what = fmt.Sprintf("is skipped by the format, so %q is left out", cell.Text)
-		case entry.Ending == player.Computed && !agrees(row.table, cell, field, entry):
+		case entry.Ending == player.Computed && !agrees(row.table, r.Dates.asDigits(cell, field), field, entry):
 			what = fmt.Sprintf("is worked out as %q, so %q is left out", layout.ValueOf(field, entry).Text, cell.Text)
 		}
 		if what != "" {

@@ -1,0 +1,47 @@
+package importer
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"keydisc/format"
+	"keydisc/tables/rows"
+)
+
+// A DateOrder is how a format's numeric fields hold a date, as a layout for package time.
+// The zero value says nothing. It is a flag's value.
+type DateOrder string
+
+var dateOrders = []string{"YYYYMMDD", "DDMMYYYY", "MMDDYYYY", "YYMMDD", "DDMMYY", "MMDDYY"}
+
+// Set takes one of the orders, in any letter case.
+func (o *DateOrder) Set(order string) error {
+	if order = strings.ToUpper(order); !slices.Contains(dateOrders, order) {
+		return fmt.Errorf("the orders are %s", strings.Join(dateOrders, ", "))
+	}
+	*o = DateOrder(strings.NewReplacer("YYYY", "2006", "YY", "06", "MM", "01", "DD", "02").Replace(order))
+	return nil
+}
+
+func (o *DateOrder) String() string { return string(*o) }
+
+// Type names the flag's value in help.
+func (*DateOrder) Type() string { return "order" }
+
+// asDigits respells a date such as 2024-03-01 that is bound for a numeric field.
+// Only the format's author knows the order, so none is guessed.
+func (o *DateOrder) asDigits(cell rows.Cell, field *format.Field) rows.Cell {
+	if len(cell.Text) != len(time.DateOnly) || !field.Type.Numeric() || field.Decimals > 0 {
+		return cell
+	}
+	switch date, err := time.Parse(time.DateOnly, cell.Text); {
+	case err != nil:
+	case *o == "":
+		cell.Fault = fmt.Sprintf("%q is a date: say how the field holds one, as in --dates YYYYMMDD", cell.Text)
+	default:
+		cell.Text = date.Format(string(*o))
+	}
+	return cell
+}
