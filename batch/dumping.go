@@ -39,7 +39,7 @@ func (b *Batch) CheckDump(leniency Leniency) error {
 	}
 	if progress.Invalid > 0 {
 		numbers, err := b.invalidRecords()
-		refusals = append(refusals, err, refuse("has INVALID records: "+numbers+"; mend them with `edit`, or use --force"))
+		refusals = append(refusals, err, refuse("has INVALID records, numbered "+numbers+"; mend them with `edit`, or use --force"))
 	}
 	if progress.Due > 0 && leniency == Strict && b.State != StateOpen {
 		refusals = append(refusals, refuse(fmt.Sprintf(

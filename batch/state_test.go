@@ -40,7 +40,7 @@ func TestWhatADumpRefuses(t *testing.T) {
 	}
 	r.sit("B", player.ModeKey, "anna", "a<ENTER>1<ENTER>"+strings.Repeat("a<ENTER>x<BYPASS>", 22))
 	r.refused(refusal(AllowUnverified), "batch B is open")
-	r.refused(refusal(AllowUnverified), "INVALID records: 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21 and 2 more")
+	r.refused(refusal(AllowUnverified), "INVALID records, numbered 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21 and 2 more")
 	r.ok(refusal(AllowAll))
 
 	r.sit("B", player.ModeKey, "anna", "<RECORD 2>"+strings.Repeat("<DELETE>", 22)+"<SUBFORMAT E>")

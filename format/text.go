@@ -3,6 +3,7 @@ package format
 import (
 	"errors"
 	"fmt"
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -46,13 +47,24 @@ func (f *Field) CheckType(text string, minus bool) error {
 	}
 	for _, char := range text {
 		if !f.takes(char) {
-			return fmt.Errorf("%q does not belong here: %s", char, f.Type.wants())
+			return fmt.Errorf("%s does not belong here: %s", quoted(char), f.Type.wants())
 		}
 	}
 	if minus && !strings.ContainsFunc(text, isDigit) {
 		return errors.New("a minus needs a digit")
 	}
 	return nil
+}
+
+// quoted escapes only what cannot be seen: an operator should not have to read '\”.
+func quoted(char rune) string {
+	switch char {
+	case '\'':
+		return "an apostrophe"
+	case '\\':
+		return "a backslash"
+	}
+	return strconv.QuoteRune(char)
 }
 
 func (f *Field) takes(char rune) bool {

@@ -69,6 +69,13 @@ func TestErrorLocksTheKeyboard(t *testing.T) {
 	r.holds("B1", "1|Ribe|130|0000260||")
 }
 
+func TestALockOffersTheWayBackThatThereIs(t *testing.T) {
+	s := newRoom(t).sit("anna", "key B1")
+	s.rings("Ribe\r13\r").sees("LOCKED", "F3 field back")
+	s.press("/1\r\r").sees("Record 2")
+	s.rings(strings.Repeat("x", 30)).sees("LOCKED", "PgUp go back", "!F3", "F1 help")
+}
+
 func TestKeypadAloneKeysNumbers(t *testing.T) {
 	r := newRoom(t)
 	s := r.sit("anna", "key B1")
@@ -105,7 +112,7 @@ func TestSmallWindowRecovers(t *testing.T) {
 func TestEditing(t *testing.T) {
 	r := newRoom(t)
 	r.keyed("B1", "Rbie\r1\r\r", dup, "2\r\r", dup, "13\r", bypass, "\r", "Vejle\r4\r\r")
-	s := r.sit("bo", "edit B1").sees("EDIT", "Record 3", "Field GUESTS")
+	s := r.sit("bo", "edit B1").sees("EDIT", "Record 3", "Field GUESTS", "GUESTS is INVALID")
 	s.press("3\r\r", ctrl('G'), "1\r").sees("Record 1", "Rbie")
 	s.rings("Ribe\r\r\r").sees("2 later fields copied the old value")
 	s.press(ctrl('Y'), ctrl('F')).sees("Find TOWN").press("vejle\r").sees("Record 4")

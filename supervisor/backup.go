@@ -4,6 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
 
 	"github.com/spf13/cobra"
 
@@ -19,7 +22,7 @@ func (c *call) backupCommand() *cobra.Command {
 		Long: "Writes batches, library, operators, statistics and host key as they are at one moment; - is standard output. " +
 			"Keep the file as private as the data.",
 		Args: cobra.ExactArgs(1),
-		RunE: c.withStore(func(_ context.Context, store *batch.Store, args []string) error {
+		RunE: c.withExistingStore(func(_ context.Context, store *batch.Store, args []string) error {
 			if to.name = args[0]; to.name == host.Stdio && c.OutIsTerminal && !c.overSSH() {
 				return errors.New("a backup is binary, and not for a terminal: name a file")
 			}
@@ -40,6 +43,18 @@ func (c *call) backupCommand() *cobra.Command {
 	}
 	command.Flags().BoolVar(&to.overwrite, "overwrite", false, "replace the file if it exists")
 	return command
+}
+
+// withExistingStore makes no data directory: a mistyped one would give empty backups, night after night.
+func (c *call) withExistingStore(body storeCommand) func(*cobra.Command, []string) error {
+	return func(command *cobra.Command, args []string) error {
+		if dir, err := c.dataDir(); err == nil && c.served == nil {
+			if _, err := os.Stat(filepath.Join(dir, batch.FileName)); errors.Is(err, fs.ErrNotExist) {
+				return fmt.Errorf("%s holds no data: name the data directory with --data", dir)
+			}
+		}
+		return c.withStore(body)(command, args)
+	}
 }
 
 func (c *call) restoreCommand() *cobra.Command {

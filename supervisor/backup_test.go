@@ -65,3 +65,11 @@ func TestRestoreLosesNothing(t *testing.T) {
 	o.run("restore", path, "--force")
 	o.batchesAre("OLD")
 }
+
+func TestABackupOfNothingIsRefused(t *testing.T) {
+	o := newOffice(t)
+	o.contains(o.refuse(1, "", "backup", filepath.Join(o.dir, "backup")), "holds no data")
+	if left := must(os.ReadDir(o.dir)); len(left) > 0 {
+		t.Errorf("it made %v", left)
+	}
+}

@@ -38,11 +38,13 @@ func TestExitStatuses(t *testing.T) {
 		said   string
 	}{
 		{2, "lsit B", `unknown command "lsit"`},
-		{2, "close", "accepts 1 arg"},
+		{2, "close", "and this has 0 arguments"},
 		{2, "list B --colour", "unknown flag"},
 		{2, "operator", "needs one of its commands"},
 		{2, "operator ad anna", `no command "ad"`},
-		{2, "operator add anna", "at least one of the flags"},
+		{2, "operator add anna", "--key FILE or --password-stdin"},
+		{2, "import B1", "the call is `keydisc import BATCH FILE --format NAME"},
+		{2, "dump B1 -o b1.JSON", "no dump is a .json file"},
 		{2, "set B --sample 0", "from 1 up"},
 		{1, "list NONE", "there is no batch NONE"},
 		{1, "key NONE --script -", "add --format NAME"},

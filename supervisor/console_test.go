@@ -107,3 +107,12 @@ func TestStoppingStoresEveryOpenField(t *testing.T) {
 	f.keyCards("B2", "boss", "jle<ENTER>1<ENTER>")
 	f.contains(f.run("list", "B1")+f.run("list", "B2"), "|Ribe    |42|\n     1  1 |Vejle   | 1|")
 }
+
+func TestADumpToAScreenDoesNotCount(t *testing.T) {
+	f := newFloor(t)
+	f.keyCards("B1", "bo", "Ribe<ENTER>1<ENTER>"+endCards)
+	f.sit("boss", "console").sees("CONSOLE").press("dump B1 --unverified\r").sees("Ribe", "does not count as dumped")
+	f.sit("boss", "dump B1 --unverified").sees("Ribe", "does not count as dumped").exits(0)
+	f.contains(f.run("audit", "B1"), "only shown on a screen")
+	f.refuse(1, "", "delete", "B1")
+}

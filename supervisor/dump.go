@@ -91,10 +91,17 @@ var kindsOfFlag = map[string][]dump.Kind{
 	"unlabelled": {dump.TAP, dump.AWS},
 }
 
+// foreignEndings promise a kind of file that a text dump is not.
+var foreignEndings = []string{"json", "ods", "tsv", "xls", "xml"}
+
 // settle works out the options, and refuses flags that would be ignored.
 func (f *dumpFlags) settle(set *pflag.FlagSet) (err error) {
 	if f.as == "" {
-		f.Kind, _ = dump.KindNamed(f.to.name[strings.LastIndex(f.to.name, ".")+1:]) // any other ending is text
+		ending := strings.ToLower(f.to.name[strings.LastIndex(f.to.name, ".")+1:])
+		if slices.Contains(foreignEndings, ending) {
+			return misuse("no dump is a .%s file: choose its kind with --as", ending)
+		}
+		f.Kind, _ = dump.KindNamed(ending) // any other ending is text
 	} else if f.Kind, err = dump.KindNamed(f.as); err != nil {
 		return misuse("--as: %w", err)
 	}
@@ -144,13 +151,21 @@ func (c *call) dump(ctx context.Context, store *batch.Store, names []string, fla
 	if err != nil {
 		return err
 	}
+	// A screen keeps nothing, and a dumped batch may be deleted without a question.
+	onScreen := flags.to.name == host.Stdio && c.OutIsTerminal
 	for i, summary := range summaries {
 		done := batch.Dump{Batch: summary, Note: fmt.Sprintf("%s as %s to %s, SHA-256 %x", countOf(counts[i].Written, "record"), flags.Kind, flags.to, sum)}
-		if counts[i].Withheld == 0 {
-			err = store.MarkDumped(c.User, done)
-		} else {
+		if counts[i].Withheld > 0 {
 			done.Note = fmt.Sprintf("only subformat %s: %s", strings.ToUpper(flags.Subformat), done.Note)
+		}
+		if onScreen {
+			done.Note = "only shown on a screen: " + done.Note
+			c.tell("Batch %s was only shown, so it does not count as dumped.", summary.Name)
+		}
+		if counts[i].Withheld > 0 || onScreen {
 			err = store.Note(c.User, batch.BatchDumped, done)
+		} else {
+			err = store.MarkDumped(c.User, done)
 		}
 		if err != nil {
 			return fmt.Errorf("the dump is whole, but could not be noted in the audit trail of batch %s: %w", summary.Name, err)

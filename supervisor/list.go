@@ -20,6 +20,7 @@ func (c *call) listCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "list BATCH [IMAGE-BATCH]",
 		Short: "Print a batch's records",
+		Long:  "Prints the records as they are stored. With --sheet or --listing, IMAGE-BATCH holds the tags of the format in BATCH.",
 		Args:  cobra.RangeArgs(1, 2),
 		RunE: c.withStore(func(_ context.Context, store *batch.Store, args []string) error {
 			if asSheet || asListing {
@@ -43,7 +44,7 @@ func (c *call) listCommand() *cobra.Command {
 	}
 	command.Flags().BoolVar(&asJSON, "json", false, "print a JSON object for each record")
 	command.Flags().BoolVar(&asSheet, "sheet", false, "print a batch keyed under FORM, IMAGE, SUBPR or TABLE as a text sheet")
-	command.Flags().BoolVar(&asListing, "listing", false, "print such a batch in the columns of its coding sheet")
+	command.Flags().BoolVar(&asListing, "listing", false, "print a batch keyed under FORM, IMAGE, SUBPR or TABLE in the columns of its coding sheet")
 	command.MarkFlagsMutuallyExclusive("json", "sheet", "listing")
 	return command
 }

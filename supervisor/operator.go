@@ -32,8 +32,10 @@ func (c *call) operatorAddCommand() *cobra.Command {
 	flags.StringVar(&keyFile, "key", "", "OpenSSH public key `file` (- for standard input)")
 	flags.BoolVar(&byPassword, "password-stdin", false, "read a password from standard input")
 	flags.BoolVar(&supervisor, "supervisor", false, "let the operator run every command; =false takes that away")
-	command.MarkFlagsOneRequired("key", "password-stdin", "supervisor")
 	command.RunE = c.withStore(func(_ context.Context, store *batch.Store, args []string) error {
+		if keyFile == "" && !byPassword && !flags.Changed("supervisor") {
+			return misuse("say how the operator logs in, with --key FILE or --password-stdin")
+		}
 		if keyFile == host.Stdio && byPassword {
 			return misuse("the key and the password cannot both come from standard input")
 		}
@@ -41,7 +43,7 @@ func (c *call) operatorAddCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return store.ChangeOperator(args[0], func(operator *batch.Operator, exists bool) error {
+		return c.changeOperator(store, args[0], func(operator *batch.Operator, exists bool) error {
 			if !exists && keyFile == "" && !byPassword {
 				return misuse("a new operator needs --key or --password-stdin")
 			}
@@ -56,6 +58,26 @@ func (c *call) operatorAddCommand() *cobra.Command {
 		})
 	})
 	return command
+}
+
+// changeOperator keeps the last supervisor from shutting themselves out over SSH.
+func (c *call) changeOperator(store *batch.Store, name string, change func(*batch.Operator, bool) error) error {
+	others, err := store.Operators()
+	if err != nil && c.overSSH() {
+		return err
+	}
+	otherSupervisor := slices.ContainsFunc(others, func(other batch.Operator) bool {
+		return other.Supervisor && !strings.EqualFold(other.Name, name)
+	})
+	return store.ChangeOperator(name, func(operator *batch.Operator, exists bool) error {
+		if err := change(operator, exists); err != nil {
+			return err
+		}
+		if c.overSSH() && !otherSupervisor && (!operator.Supervisor || len(operator.Keys) == 0 && operator.PasswordHash == nil) {
+			return errors.New("that would leave no supervisor: admit another first, or do it from a shell on the server")
+		}
+		return nil
+	})
 }
 
 type credentials struct {
@@ -133,7 +155,7 @@ func (c *call) operatorRemoveCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return store.ChangeOperator(args[0], func(operator *batch.Operator, exists bool) error {
+			return c.changeOperator(store, args[0], func(operator *batch.Operator, exists bool) error {
 				if !exists {
 					return fmt.Errorf("%w %s", batch.ErrNoOperator, args[0])
 				}

@@ -152,3 +152,17 @@ func TestLosingARightEndsTheConnection(t *testing.T) {
 	}
 	f.logged(`msg="login failed" name="anna\\x1b\[2J" from=127.0.0.1`)
 }
+
+func TestTheLastSupervisorCannotShutThemselvesOut(t *testing.T) {
+	f := newFloor(t)
+	boss := f.logIn("boss")
+	for _, command := range []string{"operator remove BOSS", "operator add boss --supervisor=false"} {
+		_, stderr, _ := overSSH(boss, "", command)
+		f.contains(stderr, "would leave no supervisor")
+	}
+	overSSH(boss, "", "operator add bo --supervisor")
+	overSSH(boss, "", "operator remove boss")
+	if operators := f.run("operator", "list"); strings.Contains(operators, "boss") {
+		t.Errorf("with bo to take over, boss could not leave:\n%s", operators)
+	}
+}

@@ -13,6 +13,7 @@ import (
 	"keydisc/batch"
 	"keydisc/station/terminal"
 	"keydisc/supervisor/internal/console"
+	"keydisc/supervisor/internal/host"
 )
 
 // maxMessage is the length of the longest message to stations, in characters.
@@ -67,6 +68,9 @@ func commandNames(root *cobra.Command) (names []string) {
 func (c *call) atConsole(store *batch.Store, t *terminal.Terminal, out io.Writer) *call {
 	h := *c.Host
 	h.In, h.Out, h.Err, h.OutIsTerminal, h.ErrIsTerminal = noInput{}, out, out, true, false
+	if h.Files == nil {
+		h.Files = noFiles{}
+	}
 	h.Terminal = func(_ context.Context, use func(*terminal.Terminal) error) error { return use(t) }
 	return &call{Host: &h, origin: max(c.origin, fromSocket), served: store, server: c.server, nested: true}
 }
@@ -77,6 +81,14 @@ type noInput struct{}
 func (noInput) Read([]byte) (int, error) {
 	return 0, errors.New("the console has no standard input: give this command from a shell")
 }
+
+// noFiles are those of a console over SSH, where the usual advice to redirect is of no use.
+type noFiles struct{}
+
+var errNoFiles = errors.New("the console opens no file over SSH: give this command from your own shell, as in `ssh HOST dump B1 > FILE`")
+
+func (noFiles) Open(string) (io.ReadCloser, error)       { return nil, errNoFiles }
+func (noFiles) Create(string, bool) (host.Output, error) { return nil, errNoFiles }
 
 func (c *call) messageCommand() *cobra.Command {
 	var all bool

@@ -115,8 +115,8 @@ func (c *call) guard(command *cobra.Command) {
 	// Rights come first, so that nobody is helped to mend a call that will be refused.
 	command.Args = func(command *cobra.Command, args []string) error {
 		err := c.permit(command)
-		if c.started = err != nil; err == nil && checkArgs != nil {
-			err = checkArgs(command, args)
+		if c.started = err != nil; err == nil && checkArgs != nil && checkArgs(command, args) != nil {
+			err = fmt.Errorf("the call is `%s`, and this has %s", command.UseLine(), countOf(len(args), "argument"))
 		}
 		return err
 	}

@@ -57,6 +57,9 @@ func (c *call) loadCommand() *cobra.Command {
 				return err
 			}
 			c.tell("Batch %s: %s, %s.", loaded.Name, countOf(loaded.Records, "record"), loaded.State)
+			if loaded.Assignee != "" {
+				c.tell("It is still assigned to %s; `assign %s --anyone` ends that.", loaded.Assignee, loaded.Name)
+			}
 			if loaded.NewVersion {
 				c.tell("Its format %s is now version %d in the library.", loaded.Format, loaded.Version.Number)
 			}

@@ -80,7 +80,11 @@ func (c *call) try(ctx context.Context, t trial, names []string) error {
 	for number, record := range records.Records() {
 		_ = write(out, f, number, &record) // Flush has the error
 	}
-	return errors.Join(err, out.Flush())
+	err = errors.Join(err, out.Flush())
+	if unsettled := records.Progress.Unsettled(); unsettled != nil {
+		c.tell("Pending: %v.", unsettled)
+	}
+	return err
 }
 
 func (c *call) tryAtStation(ctx context.Context, f *format.Format, p *player.Player) error {

@@ -237,11 +237,11 @@ func (d *deck) misfit(record *Record) error {
 	is, selected := d.format.Subformats[record.Subformat].Name, d.format.Subformats[d.selected].Name
 	switch d.fit(record) {
 	case afterEnd:
-		return errors.New("this record now comes after the format's END: DELETE it, or go back")
+		return errors.New("this record now comes after the format's END: unlock and DELETE it, or go back")
 	case otherSubformat:
-		return fmt.Errorf("subformat %s is selected now, not %s: use INSERT, DELETE or SUBFORMAT", selected, is)
+		return fmt.Errorf("subformat %s is selected now, not %s: unlock, then INSERT, DELETE or SUBFORMAT", selected, is)
 	case afterAutomatic:
-		return fmt.Errorf("a record of subformat %s must come first: DELETE this one, or go back", selected)
+		return fmt.Errorf("a record of subformat %s must come first: unlock and DELETE this one, or go back", selected)
 	default:
 		return nil
 	}

@@ -55,7 +55,7 @@ func (p *Player) openAt(mark Bookmark, mine bool) error {
 		if err != nil {
 			return err
 		}
-		return p.arrive(invalid)
+		return p.pointOutInvalid(p.arrive(invalid))
 	}
 	return p.goOnFrom(1)
 }

@@ -18,7 +18,20 @@ type fieldTest func(field *format.Field, entry Entry) bool
 func isInvalid(_ *format.Field, entry Entry) bool { return entry.Invalid }
 
 func (p *Player) nextInvalid() error {
-	return p.searchOn(isInvalid, errors.New("no field is INVALID"))
+	return p.pointOutInvalid(p.searchOn(isInvalid, errors.New("no field is INVALID")))
+}
+
+// pointOutInvalid passes on the outcome of going to an INVALID field, whose marks the cursor hides.
+func (p *Player) pointOutInvalid(err error) error {
+	if at := p.standsAt(); err == nil && at != NoField {
+		for i := at; i < len(p.work.Fields); i++ {
+			if p.work.Fields[i].Invalid {
+				p.notice(fmt.Sprintf("%s is INVALID", FieldLabel(&p.format.Subformats[p.work.Subformat], i)))
+				break
+			}
+		}
+	}
+	return err
 }
 
 // find searches for NAME=value, or for a value in fields like the current one.

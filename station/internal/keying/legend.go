@@ -52,7 +52,11 @@ func (st *Station) waysOut(l *legend) {
 		} else {
 			l.key(player.KeyReset, "key again")
 		}
-		l.key(player.KeyFieldBack, "field back")
+		if !st.atFirstKeyedField() {
+			l.key(player.KeyFieldBack, "field back")
+		} else if st.view.Record > 1 {
+			l.key(player.KeyRecordBack, "go back")
+		}
 		l.key(player.KeyBypass, "bypass")
 	}
 	l.Add("F1", "help")
