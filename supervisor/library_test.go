@@ -125,6 +125,7 @@ func TestTryNeedsNoDataDirectory(t *testing.T) {
 	sheet := o.write("stock.sheet", binsSheet)
 	o.equal("output", o.feed("2<ENTER><RESET>1<ENTER>P1<ENTER>", "try", sheet, "--script", "-"),
 		"ERROR 1.1 not in table BINS\n     1  1 |1|P1|7|\n")
+	o.contains(o.refuse(0, "1\n", "try", sheet, "--script", "-"), "record 1 is unfinished")
 	o.contains(o.refuse(1, "", "try", sheet), "give the keys with --script")
 	o.contains(o.refuse(2, "", "try", sheet, "--format", "NONE"), "STOCK")
 	if _, err := os.Stat(o.data()); !os.IsNotExist(err) {

@@ -34,6 +34,12 @@ func TestLoadKeepsTheVersionsApart(t *testing.T) {
 	there.run("check")
 }
 
+func TestLoadTellsOfAnAssignment(t *testing.T) {
+	f := newFloor(t)
+	f.run("assign", "B", "anna", "--format", "CARD")
+	f.contains(newOffice(t).refuse(0, f.run("save", "B"), "load", "-"), "still assigned to anna")
+}
+
 func TestDamagedSaveIsRefused(t *testing.T) {
 	saved, there := newLedger(t).run("save", "B"), newOffice(t)
 	middle := len(saved) / 2
