@@ -2,15 +2,12 @@ package dump
 
 import (
 	"archive/zip"
-	"bufio"
-	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
 	"strings"
 
 	"keydisc/supervisor/internal/layout"
-	"keydisc/supervisor/internal/scratch"
 )
 
 // What a spreadsheet can hold.
@@ -42,15 +39,6 @@ type workbook struct {
 	dir    string // for scratch files
 	sheets []*worksheet
 	sheet  map[*layout.Record]*worksheet
-}
-
-// A worksheet's rows wait in a temporary file, since a zip archive takes one part at a time.
-type worksheet struct {
-	name  string
-	grid  *grid
-	spool scratch.File
-	out   *bufio.Writer
-	rows  int
 }
 
 func newWorkbook(to io.Writer, sources []*source, dir string) *workbook {
@@ -94,94 +82,25 @@ func (b *workbook) record(e entry) error {
 	return sheet.row(sheet.grid.row(e), textStyle)
 }
 
-// start writes what comes before the first record, unless that is done.
-func (s *worksheet) start(dir string) (err error) {
-	if s.out != nil {
-		return nil
-	}
-	if s.spool, err = scratch.New(dir); err != nil {
-		return err
-	}
-	s.out = bufio.NewWriter(s.spool)
-	fmt.Fprintf(s.out, `%s<worksheet xmlns="%s"><sheetViews><sheetView workbookViewId="0">`+
-		`<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews><cols>`, xmlHead, mainSpace)
-	headings := make([]layout.Value, len(s.grid.headings))
-	for i, heading := range s.grid.headings {
-		headings[i].Text = heading
-		fmt.Fprintf(s.out, `<col min="%d" max="%[1]d" width="%d" customWidth="1"/>`, i+1, max(len(heading), s.grid.widths[i])+4)
-	}
-	fmt.Fprint(s.out, "</cols><sheetData>")
-	return s.row(headings, headingStyle)
-}
-
-// row leaves the checking of writes to the last, since a bufio.Writer keeps its first error.
-func (s *worksheet) row(values []layout.Value, styleOfText int) error {
-	s.rows++
-	fmt.Fprintf(s.out, `<row r="%d">`, s.rows)
-	for i, value := range values {
-		if value.Text == "" {
-			continue
-		}
-		fmt.Fprintf(s.out, `<c r="%s%d" `, columnName(i), s.rows)
-		if decimals, fits := fitsCell(value); fits {
-			fmt.Fprintf(s.out, `s="%d"><v>%s</v></c>`, numberStyle+decimals, value.Text)
-		} else {
-			fmt.Fprintf(s.out, `s="%d" t="inlineStr"><is><t xml:space="preserve">%s</t></is></c>`, styleOfText, xmlText(value.Text))
-		}
-	}
-	_, err := s.out.WriteString("</row>")
-	return err
-}
-
-// fitsCell reports whether a spreadsheet would keep every digit of a value as a number, leading zeros too.
-func fitsCell(value layout.Value) (decimals int, fits bool) {
-	whole, fraction, _ := strings.Cut(strings.TrimPrefix(value.Text, "-"), ".")
-	negativeZero := strings.Trim(value.Text, "0.") == "-"
-	return len(fraction), value.Number && len(whole)+len(fraction) <= worksheetDigits && (whole == "0" || whole[0] != '0') && !negativeZero
-}
-
-func columnName(index int) string {
-	letter := string(rune('A' + index%26))
-	if index < 26 {
-		return letter
-	}
-	return columnName(index/26-1) + letter
-}
-
-// workbookEscapes keeps text such as _x0041_ from being read as A, and spells what XML cannot hold.
-var workbookEscapes = strings.NewReplacer("_x", "_x005F_x", "\ufffe", "_xFFFE_", "\uffff", "_xFFFF_")
-
-func xmlText(text string) string {
-	var escaped strings.Builder
-	_ = xml.EscapeText(&escaped, []byte(workbookEscapes.Replace(text))) // a Builder cannot fail
-	return escaped.String()
-}
-
 func (b *workbook) finish() error {
 	if len(b.sheets) == 0 {
 		return errors.New("no field is transferred, and a workbook cannot be empty")
 	}
 	archive := zip.NewWriter(b.to)
-	parts := b.index()
-	for i, sheet := range b.sheets {
-		if err := sheet.start(b.dir); err != nil {
-			return err
-		}
-		fmt.Fprint(sheet.out, "</sheetData></worksheet>")
-		if err := sheet.out.Flush(); err != nil {
-			return err
-		}
-		if _, err := sheet.spool.Seek(0, io.SeekStart); err != nil {
-			return err
-		}
-		parts = append(parts, part{fmt.Sprintf("xl/worksheets/sheet%d.xml", i+1), sheet.spool})
-	}
-	for _, part := range parts {
+	for _, part := range b.index() {
 		to, err := archive.Create(part.name)
 		if err != nil {
 			return err
 		}
-		if _, err := io.Copy(to, part.content); err != nil {
+		if _, err := io.WriteString(to, xmlHead+part.xml); err != nil {
+			return err
+		}
+	}
+	for i, sheet := range b.sheets {
+		if err := sheet.start(b.dir); err != nil {
+			return err
+		}
+		if err := sheet.finish(archive, fmt.Sprintf("xl/worksheets/sheet%d.xml", i+1)); err != nil {
 			return err
 		}
 	}
@@ -191,15 +110,12 @@ func (b *workbook) finish() error {
 func (b *workbook) release() {
 	for _, sheet := range b.sheets {
 		if sheet.out != nil {
-			sheet.spool.Close()
+			sheet.out.release()
 		}
 	}
 }
 
-type part struct {
-	name    string
-	content io.Reader
-}
+type part struct{ name, xml string }
 
 // index returns the parts that tie the worksheets together.
 func (b *workbook) index() []part {
@@ -209,20 +125,19 @@ func (b *workbook) index() []part {
 		fmt.Fprintf(&sheets, `<sheet name="%s" sheetId="%d" r:id="rId%[2]d"/>`, xmlText(sheet.name), i+1)
 		fmt.Fprintf(&links, `<Relationship Id="rId%d" Type="%s/worksheet" Target="worksheets/sheet%[1]d.xml"/>`, i+1, officeSpace)
 	}
-	document := func(text string) io.Reader { return strings.NewReader(xmlHead + text) }
 	return []part{
-		{"[Content_Types].xml", document(`<Types xmlns="` + packageSpace + `/content-types">` +
+		{"[Content_Types].xml", `<Types xmlns="` + packageSpace + `/content-types">` +
 			`<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>` +
 			`<Default Extension="xml" ContentType="application/xml"/>` +
 			`<Override PartName="/xl/workbook.xml" ContentType="` + partType + `sheet.main+xml"/>` +
-			`<Override PartName="/xl/styles.xml" ContentType="` + partType + `styles+xml"/>` + types.String() + `</Types>`)},
-		{"_rels/.rels", document(`<Relationships xmlns="` + packageSpace + `/relationships">` +
-			`<Relationship Id="rId1" Type="` + officeSpace + `/officeDocument" Target="xl/workbook.xml"/></Relationships>`)},
-		{"xl/workbook.xml", document(`<workbook xmlns="` + mainSpace + `" xmlns:r="` + officeSpace + `">` +
-			`<bookViews><workbookView/></bookViews><sheets>` + sheets.String() + `</sheets></workbook>`)},
-		{"xl/_rels/workbook.xml.rels", document(`<Relationships xmlns="` + packageSpace + `/relationships">` + links.String() +
-			`<Relationship Id="rId0" Type="` + officeSpace + `/styles" Target="styles.xml"/></Relationships>`)},
-		{"xl/styles.xml", document(stylesXML())},
+			`<Override PartName="/xl/styles.xml" ContentType="` + partType + `styles+xml"/>` + types.String() + `</Types>`},
+		{"_rels/.rels", `<Relationships xmlns="` + packageSpace + `/relationships">` +
+			`<Relationship Id="rId1" Type="` + officeSpace + `/officeDocument" Target="xl/workbook.xml"/></Relationships>`},
+		{"xl/workbook.xml", `<workbook xmlns="` + mainSpace + `" xmlns:r="` + officeSpace + `">` +
+			`<bookViews><workbookView/></bookViews><sheets>` + sheets.String() + `</sheets></workbook>`},
+		{"xl/_rels/workbook.xml.rels", `<Relationships xmlns="` + packageSpace + `/relationships">` + links.String() +
+			`<Relationship Id="rId0" Type="` + officeSpace + `/styles" Target="styles.xml"/></Relationships>`},
+		{"xl/styles.xml", stylesXML()},
 	}
 }
 

@@ -1,0 +1,95 @@
+package dump
+
+import (
+	"archive/zip"
+	"encoding/xml"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"keydisc/supervisor/internal/layout"
+)
+
+// A worksheet is the rows of one subformat.
+type worksheet struct {
+	name    string
+	grid    *grid
+	letters []string // of the columns
+	out     *waitingPart
+	rows    int
+}
+
+// start writes what comes before the first record, unless that is done.
+func (s *worksheet) start(dir string) (err error) {
+	if s.out != nil {
+		return nil
+	}
+	if s.out, err = newWaitingPart(dir); err != nil {
+		return err
+	}
+	fmt.Fprintf(s.out, `%s<worksheet xmlns="%s"><sheetViews><sheetView workbookViewId="0">`+
+		`<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews><cols>`, xmlHead, mainSpace)
+	headings := make([]layout.Value, len(s.grid.headings))
+	for i, heading := range s.grid.headings {
+		headings[i].Text, s.letters = heading, append(s.letters, columnName(i))
+		fmt.Fprintf(s.out, `<col min="%d" max="%[1]d" width="%d" customWidth="1"/>`, i+1, max(len(heading), s.grid.widths[i])+4)
+	}
+	fmt.Fprint(s.out, "</cols><sheetData>")
+	return s.row(headings, headingStyle)
+}
+
+// row does without fmt, whose garbage would delay echoes.
+func (s *worksheet) row(values []layout.Value, styleOfText int) error {
+	s.rows++
+	number := strconv.Itoa(s.rows)
+	line := appendAll(s.out.AvailableBuffer(), `<row r="`, number, `">`)
+	for i, value := range values {
+		if value.Text == "" {
+			continue
+		}
+		line = appendAll(line, `<c r="`, s.letters[i], number, `" s="`)
+		if decimals, fits := fitsCell(value); fits {
+			line = appendAll(line, strconv.Itoa(numberStyle+decimals), `"><v>`, value.Text, `</v></c>`)
+		} else {
+			line = appendAll(line, strconv.Itoa(styleOfText), `" t="inlineStr"><is><t xml:space="preserve">`, xmlText(value.Text), `</t></is></c>`)
+		}
+	}
+	_, err := s.out.Write(append(line, "</row>"...))
+	return err
+}
+
+func appendAll(to []byte, texts ...string) []byte {
+	for _, text := range texts {
+		to = append(to, text...)
+	}
+	return to
+}
+
+func (s *worksheet) finish(archive *zip.Writer, name string) error {
+	fmt.Fprint(s.out, "</sheetData></worksheet>")
+	return s.out.addTo(archive, name)
+}
+
+// fitsCell reports whether a spreadsheet would keep every digit of a value as a number, leading zeros too.
+func fitsCell(value layout.Value) (decimals int, fits bool) {
+	whole, fraction, _ := strings.Cut(strings.TrimPrefix(value.Text, "-"), ".")
+	negativeZero := strings.Trim(value.Text, "0.") == "-"
+	return len(fraction), value.Number && len(whole)+len(fraction) <= worksheetDigits && (whole == "0" || whole[0] != '0') && !negativeZero
+}
+
+func columnName(index int) string {
+	letter := string(rune('A' + index%26))
+	if index < 26 {
+		return letter
+	}
+	return columnName(index/26-1) + letter
+}
+
+// workbookEscapes keeps text such as _x0041_ from being read as A, and spells what XML cannot hold.
+var workbookEscapes = strings.NewReplacer("_x", "_x005F_x", "\ufffe", "_xFFFE_", "\uffff", "_xFFFF_")
+
+func xmlText(text string) string {
+	var escaped strings.Builder
+	_ = xml.EscapeText(&escaped, []byte(workbookEscapes.Replace(text))) // a Builder cannot fail
+	return escaped.String()
+}
