@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"iter"
 	"regexp"
 	"slices"
 	"strings"
@@ -172,37 +171,6 @@ func (b *Batch) Summary() Summary {
 
 // Unsettled says what an operator must finish before the batch can be closed or dumped, or returns nil.
 func (b *Batch) Unsettled() error { return b.head.progress.Unsettled() }
-
-// Records yields the records in order, reading ten at a time. It ends after an error.
-func (b *Batch) Records() iter.Seq2[*player.Record, error] {
-	return func(yield func(*player.Record, error) bool) {
-		first := 1
-		for id, size := range b.head.order.all() {
-			group, err := b.group(id, first, size)
-			if err != nil {
-				yield(nil, err)
-				return
-			}
-			for i := range group.Records {
-				if !yield(&group.Records[i], nil) {
-					return
-				}
-			}
-			first += size
-		}
-	}
-}
-
-func (b *Batch) group(id groupID, first, size int) (player.Group, error) {
-	group, err := readGroup(b.tx, b.id, id, b.codec())
-	if err == nil && len(group.Records) != size {
-		err = errGarbled
-	}
-	if err != nil {
-		return group, damaged(fmt.Sprintf("batch %s, in records %d to %d,", b.Name, first, first+size-1), err.Error())
-	}
-	return group, nil
-}
 
 func includes(people []string, operator string) bool {
 	return slices.ContainsFunc(people, func(name string) bool { return strings.EqualFold(name, operator) })

@@ -10,18 +10,20 @@ import (
 	"keydisc/format/player"
 )
 
-// CheckFile returns the first thing that is wrong with the pages of the bbolt
-// file, or nil. It writes nothing, but commits wait for it: bbolt compares the
-// pages with its list of free ones, which a commit would change.
-func (s *Store) CheckFile() error {
+// CheckFile returns the first thing that is wrong with the pages of the bbolt file, or nil.
+// It writes nothing. pace is called between keys, and its error ends the work.
+func (s *Store) CheckFile(pace func() error) error {
+	// bbolt checks in a goroutine that no guard covers, so any memory fault must come first, here.
+	if err := s.view(func(tx *bolt.Tx) error { return touch(tx.Cursor().Bucket(), pace) }); err != nil {
+		return err
+	}
 	return guard(s.db.Path(), func() (first error) {
+		// Commits must wait: bbolt compares the pages with its list of free ones, which they change.
 		tx, err := s.db.Begin(true)
 		if err != nil {
 			return err
 		}
 		defer tx.Rollback() //nolint:errcheck // nothing was written
-		// bbolt checks in a goroutine that no guard covers, so any memory fault must come first, here.
-		touch(tx.Cursor().Bucket())
 		for err := range tx.Check() {
 			if first == nil {
 				first = damaged(s.db.Path(), err.Error())
@@ -32,31 +34,38 @@ func (s *Store) CheckFile() error {
 }
 
 // touch finds each key of a bucket both by walking and by searching.
-func touch(bucket *bolt.Bucket) {
+func touch(bucket *bolt.Bucket, pace func() error) error {
 	walker, seeker := bucket.Cursor(), bucket.Cursor()
 	for key, value := walker.First(); key != nil; key, value = walker.Next() {
 		if found, _ := seeker.Seek(key); !bytes.Equal(found, key) {
 			panic("its keys are out of order")
 		}
-		if value == nil && bucket.Bucket(key) != nil {
-			touch(bucket.Bucket(key))
+		err := pace()
+		if err == nil && value == nil && bucket.Bucket(key) != nil {
+			err = touch(bucket.Bucket(key), pace)
+		}
+		if err != nil {
+			return err
 		}
 	}
+	return nil
 }
 
 // Check replays the batch from its first record, and returns each place where
 // the stored text, flags, register pictures or totals are not what that gives.
-func (b *Batch) Check() (faults []error) {
+// pace is called between groups, and Check fails only with its error.
+func (b *Batch) Check(pace func() error) (faults []error, err error) {
 	checker := player.NewChecker(b.Format, discIn(b.tx), b.head.progress)
-	first := 1
-	for id, size := range b.head.order.all() {
-		if group, err := b.group(id, first, size); err != nil {
-			faults = append(faults, err)
-			checker.Lose(size)
-		} else {
-			faults = append(faults, checker.Check(group)...)
+	for group, err := range b.groups() {
+		if err := pace(); err != nil {
+			return nil, err
 		}
-		first += size
+		if err != nil {
+			faults = append(faults, err)
+			checker.Lose(group.size)
+		} else {
+			faults = append(faults, checker.Check(group.Group)...)
+		}
 	}
 	if err := checker.Finish(); err != nil {
 		faults = append(faults, err)
@@ -71,7 +80,7 @@ func (b *Batch) Check() (faults []error) {
 			faults = append(faults, err)
 		}
 	}
-	return faults
+	return faults, nil
 }
 
 // TablesChanged reports whether a disc table of the batch's format has changed

@@ -87,19 +87,26 @@ func appendEntry(data []byte, entry player.Entry) []byte {
 	return appendText(data, text)
 }
 
-func (c codec) decodeGroup(data []byte) (group player.Group, err error) {
+// decodeGroup writes over a group, and uses its slices again.
+func (c codec) decodeGroup(data []byte, group *player.Group) error {
 	r := unseal(data)
-	if picture := r.text(); picture != "" {
-		group.Picture = []byte(picture)
-	}
-	group.Records = make([]player.Record, r.below(player.GroupSize+1))
+	group.Picture = append(group.Picture[:0], r.text()...)
+	group.Records = resized(group.Records, r.below(player.GroupSize+1))
 	for i := range group.Records {
-		group.Records[i] = c.readRecord(r)
+		group.Records[i] = c.readRecord(r, group.Records[i].Fields)
 	}
-	return group, r.finish()
+	return r.finish()
 }
 
-func (c codec) readRecord(r *reader) player.Record {
+func resized[T any](slice []T, length int) []T {
+	if slice == nil || cap(slice) < length {
+		return make([]T, length)
+	}
+	return slice[:length]
+}
+
+// readRecord keeps the fields in spare, if that has room.
+func (c codec) readRecord(r *reader, spare []player.Entry) player.Record {
 	head := r.byte()
 	record := player.Record{Subformat: int(head &^ recordFlagBits), ByHand: head&recordByHand != 0, Keyer: c.readPerson(r)}
 	if head&recordRekeyed != 0 {
@@ -111,7 +118,7 @@ func (c codec) readRecord(r *reader) player.Record {
 		return player.Record{}
 	}
 	fields := c.format.Subformats[record.Subformat].Fields
-	record.Fields = make([]player.Entry, len(fields))
+	record.Fields = resized(spare, len(fields))
 	for i := range fields {
 		record.Fields[i] = readEntry(r, &fields[i])
 	}

@@ -37,16 +37,16 @@ func bucketOf(group, next groupID) []byte {
 }
 
 // readGroup reads a group that is on disc.
-func readGroup(tx *bolt.Tx, id batchID, group groupID, c codec) (player.Group, error) {
+func readGroup(tx *bolt.Tx, id batchID, group groupID, c codec, into *player.Group) error {
 	key := id.groupKey(group)
 	data := tx.Bucket(groupsBucket).Get(key)
 	if data == nil {
 		data = tx.Bucket(recentBucket).Get(key)
 	}
 	if data == nil {
-		return player.Group{}, errors.New("it is missing")
+		return errors.New("it is missing")
 	}
-	return c.decodeGroup(data)
+	return c.decodeGroup(data, into)
 }
 
 // A groupSet holds changed groups by id. A nil one is deleted.

@@ -53,12 +53,12 @@ func (c codec) decodeHead(data []byte) (h head, err error) {
 		p.Stops = append(p.Stops, r.count())
 	}
 	for range r.length() {
-		p.Drafts = append(p.Drafts, player.Draft{Number: r.count(), Record: c.readRecord(r), Cursor: readCursor(r)})
+		p.Drafts = append(p.Drafts, player.Draft{Number: r.count(), Record: c.readRecord(r, nil), Cursor: readCursor(r)})
 	}
 	mark.Mode, mark.Operator = player.Mode(r.below(int(player.ModeEdit)+1)), c.readPerson(r)
 	mark.Record, mark.New, mark.Cursor = r.count(), r.flag(), readCursor(r)
 	if r.flag() {
-		mark.Work = new(c.readRecord(r))
+		mark.Work = new(c.readRecord(r, nil))
 	}
 	return h, r.finish()
 }

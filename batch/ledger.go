@@ -60,9 +60,9 @@ func (l *ledger) Group(record int) (player.Group, int, error) {
 	}
 	group := l.unwritten(id)
 	if group == nil {
+		group = new(player.Group)
 		err := l.store.view(func(tx *bolt.Tx) error {
-			read, err := readGroup(tx, l.session.id, id, l.codec)
-			if group = &read; err != nil {
+			if err := readGroup(tx, l.session.id, id, l.codec, group); err != nil {
 				return damaged("batch "+l.session.info.Name, err.Error())
 			}
 			return nil

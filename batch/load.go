@@ -18,12 +18,13 @@ import (
 	bolt "go.etcd.io/bbolt"
 
 	"keydisc/format"
+	"keydisc/format/player"
 )
 
 const (
 	maxPart = 256 << 20 // bytes; the largest is a format with its core tables
 	// loadStep is how many groups or audit entries go in one transaction, since stations wait while it lasts.
-	loadStep = 16 * lot
+	loadStep = 4 * lot
 )
 
 var errSavedDamaged = errors.New("the saved batch is cut short or damaged")
@@ -37,7 +38,8 @@ type Loaded struct {
 }
 
 // Load stores a batch that Save wrote, under name unless that is empty. The batch appears whole or not at all.
-func (s *Store) Load(file *io.SectionReader, name, operator string) (loaded Loaded, err error) {
+// pace is called between steps, and its error ends the work.
+func (s *Store) Load(file *io.SectionReader, name, operator string, pace func() error) (loaded Loaded, err error) {
 	l := &loader{batch: &Batch{store: s}}
 	if err := l.open(file); err != nil {
 		return loaded, err
@@ -53,10 +55,10 @@ func (s *Store) Load(file *io.SectionReader, name, operator string) (loaded Load
 		return loaded, err
 	}
 	for err == nil && l.kind == groupPart {
-		err = l.step(l.storeGroups)
+		err = cmp.Or(l.step(l.storeGroups), pace())
 	}
 	for err == nil && l.kind == auditPart {
-		err = l.step(l.storeAudit)
+		err = cmp.Or(l.step(l.storeAudit), pace())
 	}
 	if err == nil {
 		err = l.step(func() error {
@@ -89,7 +91,10 @@ func (l *loader) step(write func() error) error {
 
 // CheckSaved says why a file does not begin as a batch that Load can read, and consumes none of it.
 func CheckSaved(file *bufio.Reader) error {
-	start, _ := file.Peek(len(savedMagic) + len("1000\n")) // a shorter file does not match below
+	start, err := file.Peek(len(savedMagic) + len("1000\n"))
+	if err != nil && !errors.Is(err, io.EOF) {
+		return err
+	}
 	line, _, _ := strings.Cut(string(start), "\n")
 	number, isSaved := strings.CutPrefix(line, savedMagic)
 	version, err := strconv.Atoi(strings.TrimSpace(number))
@@ -186,8 +191,8 @@ func (l *loader) storeGroups() error {
 	b, groups := l.batch, groupSet{}
 	was := b.head.nextGroup
 	for l.kind == groupPart && len(groups) < loadStep {
-		group, err := b.codec().decodeGroup(l.data)
-		if err != nil || len(group.Records) == 0 {
+		var group player.Group
+		if err := b.codec().decodeGroup(l.data, &group); err != nil || len(group.Records) == 0 {
 			return errSavedDamaged
 		}
 		groups[b.head.nextGroup] = &group

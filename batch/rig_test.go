@@ -79,12 +79,14 @@ func (r *rig) restart() {
 	r.Store = need(Open(r.dir))
 }
 
+func flatOut() error { return nil }
+
 func (r *rig) faults() error {
-	faults := []error{r.CheckFile()}
+	faults := []error{r.CheckFile(flatOut)}
 	return r.View(func(s *Snapshot) error {
 		for b, err := range s.Batches() {
 			if faults = append(faults, err); err == nil {
-				faults = append(faults, b.Check()...)
+				faults = append(faults, need(b.Check(flatOut))...)
 			}
 		}
 		return errors.Join(faults...)
@@ -131,7 +133,7 @@ func (r *rig) records(name string) (records []player.Record) {
 			if err != nil {
 				return err
 			}
-			records = append(records, *record)
+			records = append(records, record.Clone())
 		}
 		return nil
 	}))

@@ -64,13 +64,11 @@ func (b *Batch) saveParts(put func(partKind, []byte) error) error {
 		put(sourcePart, []byte(source)), put(headPart, b.codec().encodeHead(&b.head, nil))); err != nil {
 		return err
 	}
-	first := 1
-	for id, size := range b.head.order.all() {
-		group, err := b.group(id, first, size)
+	for group, err := range b.groups() {
 		if err == nil {
-			err = put(groupPart, b.codec().encodeGroup(&group))
+			err = put(groupPart, b.codec().encodeGroup(&group.Group))
 		}
-		if first += size; err != nil {
+		if err != nil {
 			return err
 		}
 	}

@@ -101,7 +101,10 @@ func TestAnOlderSchemaIsMigratedAfterABackup(t *testing.T) {
 func TestCheckFindsADamagedRecord(t *testing.T) {
 	rewrite := func(change func(*player.Group)) func(*Batch, []byte) []byte {
 		return func(b *Batch, data []byte) []byte {
-			group := need(b.codec().decodeGroup(data))
+			var group player.Group
+			if err := b.codec().decodeGroup(data, &group); err != nil {
+				panic(err)
+			}
 			change(&group)
 			return b.codec().encodeGroup(&group)
 		}

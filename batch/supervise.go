@@ -108,17 +108,14 @@ func (b *Batch) drawSample(by actor) error {
 		return fmt.Errorf("batch %s cannot be sampled: %w", b.Name, err)
 	}
 	sampler := player.NewSampler(b.Format, max(b.Sample, 1))
-	first := 1
-	for id, size := range b.head.order.all() {
-		group, err := b.group(id, first, size)
+	for group, err := range b.groups() {
 		if err != nil {
 			return err
 		}
 		sampler.Draw(group.Records, &b.head.progress)
-		if err := writeGroups(b.tx, b.id, groupSet{id: &group}, b.head.nextGroup, b.head.nextGroup, b.codec()); err != nil {
+		if err := writeGroups(b.tx, b.id, groupSet{group.id: &group.Group}, b.head.nextGroup, b.head.nextGroup, b.codec()); err != nil {
 			return err
 		}
-		first += size
 	}
 	return b.follow(by, false)
 }

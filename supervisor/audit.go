@@ -2,6 +2,7 @@ package supervisor
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"io"
 	"strconv"
@@ -20,7 +21,7 @@ func (c *call) auditCommand() *cobra.Command {
 		Short: "Print a batch's audit trail",
 		Long:  "Prints every change to a stored record and every change of state, oldest first. Times are in UTC.",
 		Args:  cobra.ExactArgs(1),
-		RunE: c.withStore(func(_ context.Context, store *batch.Store, args []string) error {
+		RunE: c.withStore(func(ctx context.Context, store *batch.Store, args []string) error {
 			printer := auditTable(c.Out)
 			if asCSV {
 				printer = auditCSV(c.Out)
@@ -28,8 +29,9 @@ func (c *call) auditCommand() *cobra.Command {
 				printer = auditJSON(c.Out)
 			}
 			return store.ViewBatch(args[0], func(b *batch.Batch) error {
+				pace := c.pace(ctx)
 				for entry, err := range b.Audit() {
-					if err != nil {
+					if err := cmp.Or(err, pace()); err != nil {
 						return err
 					}
 					printer.print(entry)

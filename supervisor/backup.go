@@ -22,7 +22,7 @@ func (c *call) backupCommand() *cobra.Command {
 		Long: "Writes batches, library, operators, statistics and host key as they are at one moment; - is standard output. " +
 			"Keep the file as private as the data.",
 		Args: cobra.ExactArgs(1),
-		RunE: c.withExistingStore(func(_ context.Context, store *batch.Store, args []string) error {
+		RunE: c.withExistingStore(func(ctx context.Context, store *batch.Store, args []string) error {
 			if to.name = args[0]; to.name == host.Stdio && c.OutIsTerminal && !c.overSSH() {
 				return errors.New("a backup is binary, and not for a terminal: name a file")
 			}
@@ -35,7 +35,7 @@ func (c *call) backupCommand() *cobra.Command {
 				return err
 			}
 			defer out.Close()
-			if err := store.Backup(out); err != nil {
+			if err := store.Backup(pacedWriter{c.pace(ctx), out}); err != nil {
 				return err
 			}
 			return out.Commit()

@@ -39,8 +39,9 @@ type call struct {
 	nested bool         // the command was given at the console
 
 	args    []string
-	data    string // --data
-	started bool   // the command line has been accepted
+	data    string    // --data
+	started bool      // the command line has been accepted
+	rested  time.Time // when long work last gave way
 }
 
 func (c *call) overSSH() bool { return c.origin >= fromSupervisor }

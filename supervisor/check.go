@@ -1,6 +1,7 @@
 package supervisor
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -17,36 +18,23 @@ func (c *call) checkCommand() *cobra.Command {
 		Long: "Checks the pages of the data file, then replays one batch or all and compares text, flags and register pictures " +
 			"with what is stored. It changes nothing, and keying can go on meanwhile.",
 		Args: cobra.MaximumNArgs(1),
-		RunE: c.withStore(func(_ context.Context, store *batch.Store, args []string) error {
-			if err := store.CheckFile(); err != nil {
+		RunE: c.withStore(func(ctx context.Context, store *batch.Store, args []string) error {
+			report := checkReport{call: c, ctx: ctx}
+			if err := store.CheckFile(c.pace(ctx)); err != nil {
 				return err
 			}
-			return store.View(func(snapshot *batch.Snapshot) error {
-				report := checkReport{call: c}
-				report.add("data file", nil)
-				if len(args) == 1 {
-					b, err := snapshot.Batch(args[0])
-					if err != nil {
-						return err
-					}
-					report.addBatch(b)
-					return report.outcome()
-				}
-				for b, err := range snapshot.Batches() {
-					if err != nil {
-						report.add("", []error{err})
-					} else {
-						report.addBatch(b)
-					}
-				}
-				return report.outcome()
-			})
+			report.add("data file", nil)
+			if len(args) == 1 {
+				return cmp.Or(store.ViewBatch(args[0], report.addBatch), report.outcome())
+			}
+			return cmp.Or(store.View(report.addAll), report.outcome())
 		}),
 	}
 }
 
 type checkReport struct {
 	*call
+	ctx    context.Context
 	faults int
 }
 
@@ -60,8 +48,22 @@ func (r *checkReport) add(subject string, faults []error) {
 	}
 }
 
-func (r *checkReport) addBatch(b *batch.Batch) {
-	faults := b.Check()
+func (r *checkReport) addAll(snapshot *batch.Snapshot) error {
+	for b, err := range snapshot.Batches() {
+		if err != nil {
+			r.add("", []error{err})
+		} else if err := r.addBatch(b); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *checkReport) addBatch(b *batch.Batch) error {
+	faults, err := b.Check(r.pace(r.ctx))
+	if err != nil {
+		return err
+	}
 	r.add("batch "+b.Name, faults)
 	if len(faults) > 0 && b.TablesChanged() {
 		r.tell("A disc table has changed since batch %s was begun, which can explain this.", b.Name)
@@ -69,6 +71,7 @@ func (r *checkReport) addBatch(b *batch.Batch) {
 	if err := b.Unsettled(); err != nil {
 		r.tell("In batch %s, %v.", b.Name, err)
 	}
+	return nil
 }
 
 func (r *checkReport) outcome() error {

@@ -49,7 +49,7 @@ func (c *call) demo(ctx context.Context, store *batch.Store) error {
 	if err := c.runStation(ctx, store, job); err != nil {
 		return err
 	}
-	err := store.ViewBatch(demoBatch, func(b *batch.Batch) error { return c.listRecords(b, writeRecordLine) })
+	err := store.ViewBatch(demoBatch, func(b *batch.Batch) error { return c.listRecords(ctx, b, writeRecordLine) })
 	c.tell("The demo keeps nothing. docs/tutorial.md goes on to a server, a second operator and a dump.")
 	return err
 }

@@ -30,11 +30,11 @@ func (f *tableFile) flags(command *cobra.Command) {
 }
 
 // withEntries reads a file to its end before it lends use the entries.
-func (c *call) withEntries(name string, how tableFile, use func(*source.File) error) error {
+func (c *call) withEntries(ctx context.Context, name string, how tableFile, use func(*source.File) error) error {
 	if !slices.Contains([]source.Headings{source.FindOut, source.HasHeadings, source.NoHeadings}, how.Headings) {
 		return misuse("--headings is yes or no")
 	}
-	return c.withRows(name, how.reading, func(table *rows.Table) error {
+	return c.withRows(ctx, name, how.reading, func(table *rows.Table) error {
 		file, err := source.FromRows(table, how.Options)
 		if err != nil {
 			return err
@@ -120,7 +120,7 @@ func (b tableBuild) fromFile(name, path string, how tableFile) error {
 	if slices.ContainsFunc(library, func(item batch.Listed) bool { return item.Name == old.Name && len(item.UsedBy) > 0 }) {
 		how.keepTypes(old.Head)
 	}
-	return b.withEntries(path, how, func(file *source.File) error {
+	return b.withEntries(b.ctx, path, how, func(file *source.File) error {
 		return b.build(file.Head, elastic, file.Count, file.Entries())
 	})
 }
@@ -131,7 +131,7 @@ func (b tableBuild) fromTape(path string) error {
 		return err
 	}
 	defer image.Close()
-	table, err := source.FromTape(tape.Blocks(image))
+	table, err := source.FromTape(tape.Blocks(pacedReader{b.pace(b.ctx), image}))
 	if err == nil {
 		err = trans.CheckName(table.Name)
 	}
@@ -165,16 +165,15 @@ func (b tableBuild) buildWhole(table *tables.Table) error {
 
 func (b tableBuild) build(head tables.Head, elastic bool, count int, entries iter.Seq2[tables.Entry, error]) error {
 	table, err := b.store.BuildDiscTable(head, elastic, func(yield func(tables.Entry, error) bool) {
-		progress := b.newProgress(head.Name, count)
+		progress := b.newProgress(b.ctx, head.Name, count)
 		defer progress.wipe()
 		for entry, err := range entries {
 			if err == nil {
-				err = context.Cause(b.ctx)
+				err = progress.step()
 			}
 			if !yield(entry, err) {
 				return
 			}
-			progress.step()
 		}
 	})
 	return b.tellTable(table, err)

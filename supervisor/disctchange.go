@@ -23,14 +23,14 @@ func (t *tableChange) flags(command *cobra.Command) {
 }
 
 // given returns the entries of the file, or else those that the command line spells, in so many words each.
-func (t *tableChange) given(c *call, head tables.Head, words []string, each int) (entries []tables.Entry, err error) {
+func (t *tableChange) given(ctx context.Context, c *call, head tables.Head, words []string, each int) (entries []tables.Entry, err error) {
 	switch {
 	case (t.from == "") == (len(words) == 0):
 		return nil, misuse("give the entries after the table's name, or else with --from FILE")
 	case len(words)%each != 0:
 		return nil, misuse("table %s is double: give a function after each argument", head.Name)
 	case t.from != "":
-		return t.read(c, head)
+		return t.read(ctx, c, head)
 	}
 	for entry := range slices.Chunk(words, each) {
 		entry = append(entry, "")
@@ -40,10 +40,10 @@ func (t *tableChange) given(c *call, head tables.Head, words []string, each int)
 }
 
 // read stops once it has more entries than the store will take.
-func (t *tableChange) read(c *call, head tables.Head) (entries []tables.Entry, err error) {
+func (t *tableChange) read(ctx context.Context, c *call, head tables.Head) (entries []tables.Entry, err error) {
 	t.how.Name = head.Name
 	t.how.keepTypes(head)
-	err = c.withEntries(t.from, t.how, func(file *source.File) error {
+	err = c.withEntries(ctx, t.from, t.how, func(file *source.File) error {
 		for entry, err := range file.Entries() {
 			if err != nil || len(entries) > batch.MaxDiscChange {
 				return err
@@ -64,7 +64,7 @@ func (c *call) disctInsertCommand() *cobra.Command {
 		Use:   "insert NAME {ARGUMENT [FUNCTION] ... | --from FILE}",
 		Short: "Add entries to a disc table, all or none; stations see them at once",
 		Args:  cobra.MinimumNArgs(1),
-		RunE: c.withStore(func(_ context.Context, store *batch.Store, args []string) error {
+		RunE: c.withStore(func(ctx context.Context, store *batch.Store, args []string) error {
 			table, err := store.DiscTable(args[0])
 			if err != nil {
 				return err
@@ -73,7 +73,7 @@ func (c *call) disctInsertCommand() *cobra.Command {
 			if table.Double() {
 				each = 2
 			}
-			entries, err := change.given(c, table.Head, args[1:], each)
+			entries, err := change.given(ctx, c, table.Head, args[1:], each)
 			if err != nil {
 				return err
 			}
@@ -91,12 +91,12 @@ func (c *call) disctDeleteCommand() *cobra.Command {
 		Use:   "delete NAME {ARGUMENT... | --from FILE}",
 		Short: "Remove entries from a disc table, all or none; stations miss them at once",
 		Args:  cobra.MinimumNArgs(1),
-		RunE: c.withStore(func(_ context.Context, store *batch.Store, args []string) error {
+		RunE: c.withStore(func(ctx context.Context, store *batch.Store, args []string) error {
 			table, err := store.DiscTable(args[0])
 			if err != nil {
 				return err
 			}
-			entries, err := change.given(c, table.Head, args[1:], 1)
+			entries, err := change.given(ctx, c, table.Head, args[1:], 1)
 			if err != nil {
 				return err
 			}

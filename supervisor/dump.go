@@ -134,7 +134,7 @@ func (c *call) dump(ctx context.Context, store *batch.Store, names []string, fla
 		summaries []batch.Summary
 		counts    []dump.Count
 	)
-	sum, err := c.deliver(flags.to, store.Dir(), func(to io.Writer) error {
+	sum, err := c.deliver(ctx, flags.to, store.Dir(), func(to io.Writer) error {
 		return store.View(func(snapshot *batch.Snapshot) error {
 			batches, err := dumpable(snapshot, names, flags.leniency())
 			if err != nil {
@@ -199,11 +199,11 @@ func dumpable(snapshot *batch.Snapshot, names []string, leniency batch.Leniency)
 func (c *call) watched(ctx context.Context, b *batch.Batch) dump.Batch {
 	total := b.Summary().Records
 	return dump.Batch{Name: b.Name, Format: b.Format, Records: func(yield func(*player.Record, error) bool) {
-		progress := c.newProgress("Batch "+b.Name, total)
+		progress := c.newProgress(ctx, "Batch "+b.Name, total)
 		defer progress.wipe()
 		for record, err := range b.Records() {
-			if progress.step(); ctx.Err() != nil {
-				err = context.Cause(ctx)
+			if err == nil {
+				err = progress.step()
 			}
 			if !yield(record, err) || err != nil {
 				return

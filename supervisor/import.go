@@ -98,7 +98,7 @@ func (c *call) playRows(ctx context.Context, session *batch.Session, from io.Rea
 	}
 	reports := bufio.NewWriter(c.Err)
 	defer reports.Flush()
-	progress := c.newProgress("Batch "+session.Info().Name, 0)
+	progress := c.newProgress(ctx, "Batch "+session.Info().Name, 0)
 	defer progress.wipe()
 	err = source.Play(importer.Station{
 		Player: session,
@@ -111,10 +111,10 @@ func (c *call) playRows(ctx context.Context, session *batch.Session, from io.Rea
 			}
 		},
 		Pace: func() error {
-			if progress.step(); progress.done%importBacklog == 0 {
-				return session.Flush()
+			if err := progress.step(); err != nil || progress.done%importBacklog != 0 {
+				return err
 			}
-			return context.Cause(ctx)
+			return session.Flush()
 		},
 	})
 	return progress.done, err

@@ -55,7 +55,7 @@ func (c *call) stationCommand(request *batch.Request, use, short, long string) *
 				return err
 			}
 			if script != "" {
-				return c.runScript(store, *request, script)
+				return c.runScript(ctx, store, *request, script)
 			}
 			return c.runStation(ctx, store, station.Job{Request: *request})
 		}),
@@ -106,7 +106,7 @@ func (c *call) readScript(name string) (*player.Script, error) {
 	return script, nil
 }
 
-func (c *call) runScript(store *batch.Store, request batch.Request, name string) error {
+func (c *call) runScript(ctx context.Context, store *batch.Store, request batch.Request, name string) error {
 	script, err := c.readScript(name)
 	if err != nil {
 		return err
@@ -118,7 +118,7 @@ func (c *call) runScript(store *batch.Store, request batch.Request, name string)
 	}
 	defer session.Close() // after a panic
 	out := bufio.NewWriter(c.Out)
-	if err = script.Run(session, opening, out); err != nil {
+	if err = script.Run(pacedKeyboard{c.pace(ctx), session}, opening, out); err != nil {
 		err = fmt.Errorf("%s: %w", host.Label(name), err)
 	}
 	return errors.Join(err, session.Close(), out.Flush())

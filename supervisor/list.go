@@ -3,7 +3,6 @@ package supervisor
 import (
 	"bufio"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -22,7 +21,7 @@ func (c *call) listCommand() *cobra.Command {
 		Short: "Print a batch's records",
 		Long:  "Prints the records as they are stored. With --sheet or --listing, IMAGE-BATCH holds the tags of the format in BATCH.",
 		Args:  cobra.RangeArgs(1, 2),
-		RunE: c.withStore(func(_ context.Context, store *batch.Store, args []string) error {
+		RunE: c.withStore(func(ctx context.Context, store *batch.Store, args []string) error {
 			if asSheet || asListing {
 				return c.listCodingSheet(store, args, asSheet)
 			}
@@ -31,14 +30,14 @@ func (c *call) listCommand() *cobra.Command {
 			}
 			return store.ViewBatch(args[0], func(b *batch.Batch) error {
 				if asJSON {
-					return c.listRecords(b, writeRecordJSON)
+					return c.listRecords(ctx, b, writeRecordJSON)
 				}
 				summary := b.Summary()
 				c.tell("Batch %s, format %s: %s. Records: %d.", b.Name, b.Format.Name, describeState(&summary), summary.Records)
 				if err := b.Unsettled(); err != nil {
 					c.tell("Pending: %v.", err)
 				}
-				return c.listRecords(b, writeRecordLine)
+				return c.listRecords(ctx, b, writeRecordLine)
 			})
 		}),
 	}
@@ -52,14 +51,15 @@ func (c *call) listCommand() *cobra.Command {
 // A recordWriter writes a record on a line.
 type recordWriter func(out io.Writer, f *format.Format, number int, record *player.Record) error
 
-func (c *call) listRecords(b *batch.Batch, write recordWriter) error {
-	out, number := bufio.NewWriter(c.Out), 0
+func (c *call) listRecords(ctx context.Context, b *batch.Batch, write recordWriter) error {
+	out, number := bufio.NewWriter(pacedWriter{c.pace(ctx), c.Out}), 0
 	for record, err := range b.Records() {
 		if number++; err == nil {
 			err = write(out, b.Format, number, record)
 		}
 		if err != nil {
-			return errors.Join(err, out.Flush())
+			_ = out.Flush() // what came before the fault; a failure to write is that fault
+			return err
 		}
 	}
 	return out.Flush()

@@ -1,6 +1,7 @@
 package supervisor
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"strings"
@@ -25,14 +26,14 @@ func (c *call) newCommand() *cobra.Command {
 			"and the values the types and lengths. Nothing is stored.",
 		Example: "  keydisc new ORDER --from orders.csv > order.sheet\n  keydisc try order.sheet",
 		Args:    cobra.ExactArgs(1),
-		RunE: func(_ *cobra.Command, args []string) error {
+		RunE: func(command *cobra.Command, args []string) error {
 			if from == "" {
 				return misuse("name a sample with --from FILE")
 			}
 			if err := trans.CheckName(args[0]); err != nil {
 				return usageError{err}
 			}
-			return c.withRows(from, reading, func(sample *rows.Table) error {
+			return c.withRows(command.Context(), from, reading, func(sample *rows.Table) error {
 				sheet, err := draft.Sheet(strings.ToUpper(args[0]), sample)
 				if err == nil {
 					_, err = io.WriteString(c.Out, sheet)
@@ -47,7 +48,7 @@ func (c *call) newCommand() *cobra.Command {
 }
 
 // withRows lends use the one table of a CSV file or workbook, and names the file in any error.
-func (c *call) withRows(name string, options rows.Options, use func(*rows.Table) error) error {
+func (c *call) withRows(ctx context.Context, name string, options rows.Options, use func(*rows.Table) error) error {
 	opened, err := c.Open(name)
 	if err != nil {
 		return err
@@ -58,6 +59,7 @@ func (c *call) withRows(name string, options rows.Options, use func(*rows.Table)
 		defer file.Close()
 		var table *rows.Table
 		if table, err = file.Only(); err == nil {
+			table.Pace = c.pace(ctx)
 			err = use(table)
 		}
 	}

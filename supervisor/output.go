@@ -1,6 +1,7 @@
 package supervisor
 
 import (
+	"context"
 	"crypto/sha256"
 	"errors"
 	"io"
@@ -43,7 +44,7 @@ func (c *call) refuseTerminal(d destination) error {
 // deliver gives out what write makes, whole or not at all, and returns its SHA-256.
 // It is made in a scratch file in dir first: a pipe cannot take back half of it,
 // and a slow reader is not to hold a snapshot of the store open.
-func (c *call) deliver(d destination, dir string, write func(io.Writer) error) (sum []byte, err error) {
+func (c *call) deliver(ctx context.Context, d destination, dir string, write func(io.Writer) error) (sum []byte, err error) {
 	out, err := c.Create(d.name, d.overwrite)
 	if err != nil {
 		return nil, err
@@ -55,10 +56,11 @@ func (c *call) deliver(d destination, dir string, write func(io.Writer) error) (
 	}
 	defer draft.Close()
 	digest := sha256.New()
-	if err := write(io.MultiWriter(draft, digest)); err != nil {
+	if err := write(pacedWriter{c.pace(ctx), io.MultiWriter(draft, digest)}); err != nil {
 		return nil, err
 	}
-	if err := draft.CopyTo(out); err != nil {
+	// A server that is stopping lets this finish, so as not to leave half of it in a pipe.
+	if err := draft.CopyTo(pacedWriter{c.pace(context.WithoutCancel(ctx)), out}); err != nil {
 		return nil, err
 	}
 	return digest.Sum(nil), out.Commit()

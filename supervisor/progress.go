@@ -1,17 +1,15 @@
 package supervisor
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"time"
 )
 
-// A progress follows long work. It shows how far that has come, on a terminal
-// and nowhere else, and in a server it makes the work give way to the stations.
+// A progress paces long work, and shows how far it has come, on a terminal and nowhere else.
 type progress struct {
-	server *server // nil outside one
-	rested time.Time
-
+	pace  pace
 	to    io.Writer // nil if there is no terminal
 	label string
 	total int // 0 if unknown
@@ -23,33 +21,28 @@ type progress struct {
 const (
 	progressEvery   = 250 * time.Millisecond
 	progressRecords = 16 // between looks at the clock
-	// restEvery is how long work runs, and then rests, while anyone is at a station. Go would
-	// let it keep a processor for 10 ms, and keys that arrive meanwhile are not even noticed.
-	restEvery = time.Millisecond
 )
 
-func (c *call) newProgress(label string, total int) *progress {
-	p := &progress{server: c.server, label: label, total: total, due: time.Now().Add(progressEvery)}
+func (c *call) newProgress(ctx context.Context, label string, total int) *progress {
+	p := &progress{pace: c.pace(ctx), label: label, total: total, due: time.Now().Add(progressEvery)}
 	if c.ErrIsTerminal {
 		p.to = c.Err
 	}
 	return p
 }
 
-// step counts a record.
-func (p *progress) step() {
-	if p.done++; p.done%progressRecords != 0 {
-		return
+// step counts a record. The work is to end with its error.
+func (p *progress) step() error {
+	if p.done++; p.done%progressRecords != 1 {
+		return nil
 	}
-	if p.server != nil && time.Since(p.rested) > restEvery {
-		if p.server.Seats.Taken() {
-			time.Sleep(restEvery)
-		}
-		p.rested = time.Now()
+	if p.to != nil && time.Now().After(p.due) {
+		p.show()
 	}
-	if p.to == nil || time.Now().Before(p.due) {
-		return
-	}
+	return p.pace()
+}
+
+func (p *progress) show() {
 	p.due, p.shown = time.Now().Add(progressEvery), true
 	if p.total > 0 {
 		fmt.Fprintf(p.to, "\r%s: %d of %d records\x1b[K", p.label, p.done, p.total)

@@ -20,12 +20,12 @@ func (c *call) saveCommand() *cobra.Command {
 		Use:   "save BATCH -o FILE",
 		Short: "Write a batch, with its format and audit trail, for another server to load",
 		Args:  cobra.ExactArgs(1),
-		RunE: c.withStore(func(_ context.Context, store *batch.Store, args []string) error {
+		RunE: c.withStore(func(ctx context.Context, store *batch.Store, args []string) error {
 			if err := c.refuseTerminal(to); err != nil {
 				return err
 			}
 			var saved batch.Summary
-			sum, err := c.deliver(to, store.Dir(), func(out io.Writer) error {
+			sum, err := c.deliver(ctx, to, store.Dir(), func(out io.Writer) error {
 				return store.ViewBatch(args[0], func(b *batch.Batch) error {
 					saved = b.Summary()
 					return b.Save(out)
@@ -51,8 +51,8 @@ func (c *call) loadCommand() *cobra.Command {
 		Use:   "load FILE",
 		Short: "Take in a batch that save has written",
 		Args:  cobra.ExactArgs(1),
-		RunE: c.withStore(func(_ context.Context, store *batch.Store, args []string) error {
-			loaded, err := c.load(store, args[0], name)
+		RunE: c.withStore(func(ctx context.Context, store *batch.Store, args []string) error {
+			loaded, err := c.load(ctx, store, args[0], name)
 			if err != nil {
 				return err
 			}
@@ -74,7 +74,7 @@ func (c *call) loadCommand() *cobra.Command {
 }
 
 // load takes a copy of the file, whose checksum must be known before any of it is used.
-func (c *call) load(store *batch.Store, path, name string) (loaded batch.Loaded, err error) {
+func (c *call) load(ctx context.Context, store *batch.Store, path, name string) (loaded batch.Loaded, err error) {
 	file, err := c.Open(path)
 	if err != nil {
 		return loaded, err
@@ -89,9 +89,10 @@ func (c *call) load(store *batch.Store, path, name string) (loaded batch.Loaded,
 		return loaded, err
 	}
 	defer copied.Close()
-	size, err := io.Copy(copied, saved)
+	pace := c.pace(ctx)
+	size, err := io.Copy(pacedWriter{pace, copied}, saved)
 	if err == nil {
-		loaded, err = store.Load(io.NewSectionReader(copied, 0, size), name, c.User)
+		loaded, err = store.Load(io.NewSectionReader(copied, 0, size), name, c.User, pace)
 	}
 	if err != nil {
 		return loaded, fmt.Errorf("%s: %w", host.Label(path), err)

@@ -69,7 +69,7 @@ func refuseSecondServer(dir string) error {
 
 func (s *server) run(ctx context.Context, c *call) error {
 	// Writing to a damaged file would spread the damage.
-	if err := s.Store.CheckFile(); err != nil {
+	if err := s.Store.CheckFile(c.pace(ctx)); err != nil {
 		return err
 	}
 	listener, err := net.Listen("tcp", s.listen)
@@ -82,7 +82,7 @@ func (s *server) run(ctx context.Context, c *call) error {
 		return err
 	}
 	defer stopMetrics()
-	stopTransmitting, err := c.keepTransmitting(s.Store, &s.transmission, s.Log)
+	stopTransmitting, err := s.keepTransmitting(c)
 	if err != nil {
 		return err
 	}

@@ -3,6 +3,7 @@ package supervisor
 import (
 	"bufio"
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -23,18 +24,20 @@ func (c *call) tapeCommand() *cobra.Command {
 		Use:   "list FILE",
 		Short: "List the data sets of an AWSTAPE or SIMH image",
 		Args:  cobra.ExactArgs(1),
-		RunE:  func(_ *cobra.Command, args []string) error { return c.withTape(args[0], c.listTape) },
+		RunE: func(command *cobra.Command, args []string) error {
+			return c.withTape(command.Context(), args[0], c.listTape)
+		},
 	}, c.tapeReadCommand())
 	return command
 }
 
-func (c *call) withTape(name string, use func(*tape.Reader) error) error {
+func (c *call) withTape(ctx context.Context, name string, use func(*tape.Reader) error) error {
 	file, err := c.Open(name)
 	if err != nil {
 		return err
 	}
 	defer file.Close()
-	reader, err := tape.NewReader(file)
+	reader, err := tape.NewReader(pacedReader{c.pace(ctx), file})
 	if err == nil {
 		err = use(reader)
 	}
@@ -114,7 +117,7 @@ func (c *call) tapeReadCommand() *cobra.Command {
 		Use:   "read FILE [DATA-SET]",
 		Short: "Print the records of an image, or of one data set by name or number",
 		Args:  cobra.RangeArgs(1, 2),
-		RunE: func(_ *cobra.Command, args []string) (err error) {
+		RunE: func(command *cobra.Command, args []string) (err error) {
 			if reading.wanted = strings.Join(args[1:], ""); encoding != "" {
 				if reading.encoding, err = tape.EncodingNamed(encoding); err != nil {
 					return misuse("--encoding: %w", err)
@@ -123,8 +126,9 @@ func (c *call) tapeReadCommand() *cobra.Command {
 			if reading.recordLength < 0 || reading.recordLength > 0 && reading.variable {
 				return misuse("give either a --record-length above 0, or --variable")
 			}
-			_, err = c.deliver(destination{name: host.Stdio}, "", func(to io.Writer) error {
-				return c.withTape(args[0], func(reader *tape.Reader) error { return reading.print(to, reader) })
+			ctx := command.Context()
+			_, err = c.deliver(ctx, destination{name: host.Stdio}, "", func(to io.Writer) error {
+				return c.withTape(ctx, args[0], func(reader *tape.Reader) error { return reading.print(to, reader) })
 			})
 			return err
 		},

@@ -107,12 +107,13 @@ const (
 )
 
 // keepTransmitting transmits batches as they become verified, if a database is named, until stop is called.
-func (c *call) keepTransmitting(store *batch.Store, t *transmission, log *slog.Logger) (stop func(), err error) {
+func (s *server) keepTransmitting(c *call) (stop func(), err error) {
+	store, t, log := s.Store, &s.transmission, s.Log
 	if err := c.aim(t, store); err != nil || t.target == nil {
 		return func() {}, err
 	}
 	log.Info("transmitting verified batches", "to", t.target.String(), "as", t.server)
-	c = &call{Host: &host.Host{}} // no progress in the log
+	c = &call{Host: &host.Host{}, server: s} // no progress in the log
 	ctx, cancel := context.WithCancel(context.Background())
 	done := make(chan struct{})
 	go func() {

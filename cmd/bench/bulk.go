@@ -34,6 +34,8 @@ func bulkJobs(size int) []bulkJob {
 		{"dump as aws", []string{"dump", "BULK", "--as", "aws", "--unverified", "-o", filepath.Join(dir, "out.aws")}},
 		{"dump as xlsx", []string{"dump", "BULK", "--as", "xlsx", "--unverified", "-o", filepath.Join(dir, "out.xlsx")}},
 		{"disct", []string{"disct", "BIG", entries}},
+		{"check", []string{"check"}},
+		{"backup", []string{"backup", filepath.Join(dir, "out.backup")}},
 	}
 }
 

@@ -106,7 +106,7 @@ func checkNoKeyLost(dir string, r room) {
 		}
 		check(store.ViewBatch(batchName(i), func(b *batch.Batch) error {
 			for record, err := range b.Records() {
-				got = append(got, *must(record, err))
+				got = append(got, must(record, err).Clone())
 			}
 			return nil
 		}))

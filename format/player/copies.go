@@ -64,7 +64,7 @@ func (p *Player) changeCopies() error {
 			if err != nil {
 				return err
 			}
-			record := stored.clone()
+			record := stored.Clone()
 			record.Keyer = p.operator
 			record.unverify()
 			change.replaced[c.record], change.at = &record, min(change.at, c.record)

@@ -22,7 +22,7 @@ func (d *Draft) Touched() bool {
 
 // Spell is Record.Spell, with the half-typed text in its field.
 func (d *Draft) Spell(f *format.Format) string {
-	record := d.Record.clone()
+	record := d.Record.Clone()
 	if d.Typed != "" {
 		record.Fields[d.Field].Text = f.Subformats[record.Subformat].Fields[d.Field].Store(d.Typed, false)
 	}
@@ -87,7 +87,7 @@ func (p *Player) openDraft(draft *Draft) error {
 		return p.noField()
 	}
 	number, cursor := draft.Number, draft.Cursor
-	err := p.takeUp(draft.Record.clone(), cursor.Field)
+	err := p.takeUp(draft.Record.Clone(), cursor.Field)
 	if p.stored == nil && p.number == number {
 		p.restoreTyping(cursor)
 	}

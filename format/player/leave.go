@@ -5,7 +5,7 @@ import "slices"
 // snapshot returns the current record as it stands: the fields that have been
 // ended, then the offers of the rest.
 func (p *Player) snapshot() Record {
-	record := p.work.clone()
+	record := p.work.Clone()
 	for i := range record.Fields {
 		if i < p.fieldIndex() {
 			record.Fields[i] = p.deck.entry(i)

@@ -152,7 +152,8 @@ func (r *Record) sameValues(other *Record) bool {
 	return r.Subformat == other.Subformat && slices.EqualFunc(r.Fields, other.Fields, Entry.sameValue)
 }
 
-func (r *Record) clone() Record {
+// Clone returns a record that shares nothing with r.
+func (r *Record) Clone() Record {
 	twin := *r
 	twin.Fields = slices.Clone(r.Fields)
 	return twin

@@ -46,7 +46,7 @@ func (p *Player) chooseSubformat(name string) error {
 	if index != p.work.Subformat {
 		p.work.Subformat, p.work.Fields = index, blankRecord(p.format, index, true).Fields
 		if p.stored != nil && p.stored.Subformat == index {
-			p.work = p.stored.clone()
+			p.work = p.stored.Clone()
 		}
 		if p.rekeying() {
 			p.own = make([]Input, len(p.work.Fields))

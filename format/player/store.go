@@ -83,7 +83,7 @@ func (p *Progress) clone() Progress {
 	twin := *p
 	twin.Drafts = slices.Clone(p.Drafts)
 	for i := range twin.Drafts {
-		twin.Drafts[i].Record = twin.Drafts[i].Record.clone()
+		twin.Drafts[i].Record = twin.Drafts[i].Record.Clone()
 	}
 	return twin
 }

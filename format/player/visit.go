@@ -104,10 +104,10 @@ func (p *Player) openStored(field int) error {
 		p.own = p.ownKeying(record)
 	}
 	if !record.Keyed(p.format) && field == 0 && fit == fits {
-		p.work, p.stance = record.clone(), atRecord
+		p.work, p.stance = record.Clone(), atRecord
 		return nil
 	}
-	return p.takeUp(record.clone(), field)
+	return p.takeUp(record.Clone(), field)
 }
 
 // takeUp stands in a draft or stored record, at a field or as near as its inputs reach.

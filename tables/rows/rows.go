@@ -107,6 +107,7 @@ func (f *File) Close() error {
 
 // add keeps a table unless it has no rows.
 func (f *File) add(table *Table) error {
+	table.Pace = func() error { return nil }
 	if table.readAhead(1); len(table.ahead) > 0 {
 		f.Tables = append(f.Tables, table)
 		return nil

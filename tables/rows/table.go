@@ -54,7 +54,8 @@ func (c Cell) empty() bool { return c.Fault == "" && strings.TrimSpace(c.Text) =
 
 // A Table is the rows of a CSV file or of one worksheet.
 type Table struct {
-	Name string // the worksheet's; empty for a CSV file
+	Name string       // the worksheet's; empty for a CSV file
+	Pace func() error // Next calls it first, and fails with its error; it does nothing until replaced
 
 	options   Options
 	separator rune        // 0 in a worksheet
@@ -69,6 +70,9 @@ type Table struct {
 // Next returns the next row, passing over empty ones, and io.EOF after the last.
 // After Header, a row with a value past the last heading is an error: its columns have shifted.
 func (t *Table) Next() (Row, error) {
+	if err := t.Pace(); err != nil {
+		return Row{}, err
+	}
 	t.readAhead(1)
 	if len(t.ahead) == 0 {
 		return Row{}, cmp.Or(t.checkMerges(), t.failure)

@@ -28,16 +28,18 @@ type File struct {
 	Notes []string // about what was passed over or in doubt
 
 	worksheet string
+	pace      func() error
 	spooled   *spool // lines of argument, function and line number, parted by tabs
 }
 
 // FromRows reads all of a table that has arguments in its first column and any functions in its second.
+// The table's Pace goes on to be called while the entries are sorted.
 func FromRows(table *rows.Table, options Options) (*File, error) {
 	spooled, err := newSpool()
 	if err != nil {
 		return nil, err
 	}
-	file := &File{worksheet: table.Name, spooled: spooled}
+	file := &File{worksheet: table.Name, pace: table.Pace, spooled: spooled}
 	if err := file.read(table, options); err != nil {
 		file.Close()
 		return nil, err
@@ -119,6 +121,8 @@ func (f *File) storedLines(yield func(string, error) bool) {
 			err = fmt.Errorf("%s: %w", f.place(read.line), err)
 		} else if !yield(entry.Argument+"\t"+entry.Function+"\t"+strconv.Itoa(read.line), nil) {
 			return
+		} else {
+			err = f.pace()
 		}
 	}
 	if err = errors.Join(err, lines.Err()); err != nil {

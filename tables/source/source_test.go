@@ -103,7 +103,7 @@ func TestRunsAreMerged(t *testing.T) {
 		t.Fatalf("got %d entries and %v, want %d", len(table.Entries), err, count)
 	}
 	for n, entry := range table.Entries {
-		if want := (tables.Entry{Argument: fmt.Sprintf("%06d", n), Function: fmt.Sprint(n % 7)}); entry != want {
+		if want := (tables.Entry{Argument: fmt.Sprintf("%05d", n), Function: fmt.Sprint(n % 7)}); entry != want {
 			t.Fatalf("entry %d is %v", n, entry)
 		}
 	}

@@ -44,8 +44,8 @@ func (s *spool) section(from int64) (*bufio.Scanner, error) {
 	return bufio.NewScanner(io.NewSectionReader(s.file, from, s.size-from)), s.to.Flush()
 }
 
-// runLength is how many lines are sorted in memory at a time.
-const runLength = 50_000
+// runLength is how many lines are sorted in memory at a time, which takes a millisecond or two.
+const runLength = 8000
 
 // sorted gives lines in rising order: it spools sorted runs and merges them. It ends after an error.
 func sorted(lines iter.Seq2[string, error]) iter.Seq2[string, error] {
