@@ -65,23 +65,43 @@ func benchBulk() {
 	}
 }
 
-// benchBeside runs the bulk jobs within a server while stations key.
+// benchBeside runs the bulk jobs within a server while stations key. The baseline
+// is the bare echo, which shares only the machine with the same jobs.
 func benchBeside() {
-	dir, stations, jobs := newDir(), scaled(200), bulkJobs(scaled(1_000_000))
-	keydisc(dir, recordSheet(), "trans", "-")
+	bare, dir := newProcess(asBareEcho), newDir()
+	floors := echoesBeside(bare, bare.startServer(), newDir())
 	server, address := startKeydisc(dir)
+	report(fmt.Sprint("echo at ", scaled(200), " stations, ms"), "%24s   %24s", "keydisc", "bare echo")
+	for i, echo := range echoesBeside(server, address, dir) {
+		report(echo.during, "%s   %s", echo, floors[i])
+	}
+}
+
+type besideFigures struct {
+	during string
+	echoes []time.Duration
+	took   time.Duration
+}
+
+func (f besideFigures) String() string {
+	return fmt.Sprintf("p50 %.2f p99 %5.2f %4.1f s", milliseconds(median(f.echoes)), milliseconds(quantile(f.echoes, 0.99)), f.took.Seconds())
+}
+
+func echoesBeside(server process, address, dir string) (figures []besideFigures) {
 	defer server.stop()
-	r := connectRoom(address, stations)
+	keydisc(dir, recordSheet(), "trans", "-")
+	jobs := bulkJobs(scaled(1_000_000))
+	r := connectRoom(address, scaled(200))
 	defer r.hangUp()
 	time.Sleep(time.Second)
-	row := func(during string, work func()) {
+	measure := func(during string, work func()) {
 		var took time.Duration
 		seen := r.keyDuring(func() { took = timed(work); time.Sleep(max(0, keyInterval-took)) })
-		report(fmt.Sprint("echo at ", stations, " stations, ", during), "p50 %.2f ms, p99 %.2f ms, over %.1f s",
-			milliseconds(median(seen.echoes)), milliseconds(quantile(seen.echoes, 0.99)), took.Seconds())
+		figures = append(figures, besideFigures{during, seen.echoes, took})
 	}
-	row("alone", func() { time.Sleep(scaled(10 * time.Second)) })
+	measure("alone", func() { time.Sleep(scaled(10 * time.Second)) })
 	for _, job := range jobs {
-		row("during "+job.name, func() { keydisc(dir, "", job.args...) })
+		measure("during "+job.name, func() { keydisc(dir, "", job.args...) })
 	}
+	return figures
 }

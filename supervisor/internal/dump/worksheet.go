@@ -89,7 +89,14 @@ func columnName(index int) string {
 var workbookEscapes = strings.NewReplacer("_x", "_x005F_x", "\ufffe", "_xFFFE_", "\uffff", "_xFFFF_")
 
 func xmlText(text string) string {
+	if !strings.ContainsFunc(text, mayNeedEscape) {
+		return text
+	}
 	var escaped strings.Builder
 	_ = xml.EscapeText(&escaped, []byte(workbookEscapes.Replace(text))) // a Builder cannot fail
 	return escaped.String()
+}
+
+func mayNeedEscape(char rune) bool {
+	return char < ' ' || char > '~' || strings.ContainsRune(`<>&'"_`, char)
 }
