@@ -4,8 +4,10 @@ import (
 	"archive/zip"
 	"encoding/xml"
 	"fmt"
+	"regexp"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"keydisc/supervisor/internal/layout"
 )
@@ -85,15 +87,24 @@ func columnName(index int) string {
 	return columnName(index/26-1) + letter
 }
 
-// workbookEscapes keeps text such as _x0041_ from being read as A, and spells what XML cannot hold.
-var workbookEscapes = strings.NewReplacer("_x", "_x005F_x", "\ufffe", "_xFFFE_", "\uffff", "_xFFFF_")
+// spelledCharacter is how a workbook spells a character that XML cannot hold, as in _xFFFF_.
+var spelledCharacter = regexp.MustCompile(`^_x[[:xdigit:]]{1,4}[_\x{FFFE}\x{FFFF}]`)
 
+// xmlText spells an underscore only where it would be misread, since not every reader knows the spelling.
 func xmlText(text string) string {
 	if !strings.ContainsFunc(text, mayNeedEscape) {
 		return text
 	}
+	var spelled []byte
+	for at, char := range text {
+		if char == '\ufffe' || char == '\uffff' || char == '_' && spelledCharacter.MatchString(text[at:]) {
+			spelled = fmt.Appendf(spelled, "_x%04X_", char)
+		} else {
+			spelled = utf8.AppendRune(spelled, char)
+		}
+	}
 	var escaped strings.Builder
-	_ = xml.EscapeText(&escaped, []byte(workbookEscapes.Replace(text))) // a Builder cannot fail
+	_ = xml.EscapeText(&escaped, spelled) // a Builder cannot fail
 	return escaped.String()
 }
 
