@@ -35,7 +35,7 @@ func (c *call) backupCommand() *cobra.Command {
 				return err
 			}
 			defer out.Close()
-			if err := store.Backup(pacedWriter{c.pace(ctx), out}); err != nil {
+			if err := store.Backup(c.pace(ctx).Writer(out)); err != nil {
 				return err
 			}
 			return out.Commit()

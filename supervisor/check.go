@@ -9,6 +9,7 @@ import (
 
 	"keydisc/batch"
 	"keydisc/format"
+	"keydisc/supervisor/internal/host"
 )
 
 func (c *call) checkCommand() *cobra.Command {
@@ -19,8 +20,8 @@ func (c *call) checkCommand() *cobra.Command {
 			"with what is stored. It changes nothing, and keying can go on meanwhile.",
 		Args: cobra.MaximumNArgs(1),
 		RunE: c.withStore(func(ctx context.Context, store *batch.Store, args []string) error {
-			report := checkReport{call: c, ctx: ctx}
-			if err := store.CheckFile(c.pace(ctx)); err != nil {
+			report := checkReport{call: c, pace: c.pace(ctx)}
+			if err := store.CheckFile(report.pace); err != nil {
 				return err
 			}
 			report.add("data file", nil)
@@ -34,7 +35,7 @@ func (c *call) checkCommand() *cobra.Command {
 
 type checkReport struct {
 	*call
-	ctx    context.Context
+	pace   host.Pace
 	faults int
 }
 
@@ -60,7 +61,7 @@ func (r *checkReport) addAll(snapshot *batch.Snapshot) error {
 }
 
 func (r *checkReport) addBatch(b *batch.Batch) error {
-	faults, err := b.Check(r.pace(r.ctx))
+	faults, err := b.Check(r.pace)
 	if err != nil {
 		return err
 	}

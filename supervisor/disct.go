@@ -131,7 +131,7 @@ func (b tableBuild) fromTape(path string) error {
 		return err
 	}
 	defer image.Close()
-	table, err := source.FromTape(tape.Blocks(pacedReader{b.pace(b.ctx), image}))
+	table, err := source.FromTape(tape.Blocks(b.pace(b.ctx).Reader(image)))
 	if err == nil {
 		err = trans.CheckName(table.Name)
 	}

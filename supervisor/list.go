@@ -52,7 +52,7 @@ func (c *call) listCommand() *cobra.Command {
 type recordWriter func(out io.Writer, f *format.Format, number int, record *player.Record) error
 
 func (c *call) listRecords(ctx context.Context, b *batch.Batch, write recordWriter) error {
-	out, number := bufio.NewWriter(pacedWriter{c.pace(ctx), c.Out}), 0
+	out, number := bufio.NewWriter(c.pace(ctx).Writer(c.Out)), 0
 	for record, err := range b.Records() {
 		if number++; err == nil {
 			err = write(out, b.Format, number, record)

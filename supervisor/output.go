@@ -56,11 +56,11 @@ func (c *call) deliver(ctx context.Context, d destination, dir string, write fun
 	}
 	defer draft.Close()
 	digest := sha256.New()
-	if err := write(pacedWriter{c.pace(ctx), io.MultiWriter(draft, digest)}); err != nil {
+	if err := write(c.pace(ctx).Writer(io.MultiWriter(draft, digest))); err != nil {
 		return nil, err
 	}
 	// A server that is stopping lets this finish, so as not to leave half of it in a pipe.
-	if err := draft.CopyTo(pacedWriter{c.pace(context.WithoutCancel(ctx)), out}); err != nil {
+	if err := draft.CopyTo(c.pace(context.WithoutCancel(ctx)).Writer(out)); err != nil {
 		return nil, err
 	}
 	return digest.Sum(nil), out.Commit()

@@ -5,11 +5,13 @@ import (
 	"fmt"
 	"io"
 	"time"
+
+	"keydisc/supervisor/internal/host"
 )
 
 // A progress paces long work, and shows how far it has come, on a terminal and nowhere else.
 type progress struct {
-	pace  pace
+	pace  host.Pace
 	to    io.Writer // nil if there is no terminal
 	label string
 	total int // 0 if unknown
@@ -18,10 +20,7 @@ type progress struct {
 	shown bool
 }
 
-const (
-	progressEvery   = 250 * time.Millisecond
-	progressRecords = 16 // between looks at the clock
-)
+const progressEvery = 250 * time.Millisecond
 
 func (c *call) newProgress(ctx context.Context, label string, total int) *progress {
 	p := &progress{pace: c.pace(ctx), label: label, total: total, due: time.Now().Add(progressEvery)}
@@ -33,9 +32,7 @@ func (c *call) newProgress(ctx context.Context, label string, total int) *progre
 
 // step counts a record. The work is to end with its error.
 func (p *progress) step() error {
-	if p.done++; p.done%progressRecords != 1 {
-		return nil
-	}
+	p.done++
 	if p.to != nil && time.Now().After(p.due) {
 		p.show()
 	}

@@ -90,7 +90,7 @@ func (c *call) load(ctx context.Context, store *batch.Store, path, name string) 
 	}
 	defer copied.Close()
 	pace := c.pace(ctx)
-	size, err := io.Copy(pacedWriter{pace, copied}, saved)
+	size, err := io.Copy(pace.Writer(copied), saved)
 	if err == nil {
 		loaded, err = store.Load(io.NewSectionReader(copied, 0, size), name, c.User, pace)
 	}

@@ -37,7 +37,7 @@ func (c *call) withTape(ctx context.Context, name string, use func(*tape.Reader)
 		return err
 	}
 	defer file.Close()
-	reader, err := tape.NewReader(pacedReader{c.pace(ctx), file})
+	reader, err := tape.NewReader(c.pace(ctx).Reader(file))
 	if err == nil {
 		err = use(reader)
 	}

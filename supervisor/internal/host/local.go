@@ -22,9 +22,9 @@ import (
 // Local returns this process as a host. Its files and output fail once ctx has
 // ended. cleanUp removes the outputs that were neither committed nor closed.
 func Local(ctx context.Context, in io.Reader, out, errOut io.Writer) (h *Host, cleanUp func()) {
-	files := &localFiles{ctx: ctx}
+	files := &localFiles{pace: Until(ctx)}
 	return &Host{
-		In: input{ctx, in}, Out: writer{ctx, out}, Err: errOut,
+		In: input{ctx, in}, Out: files.pace.Writer(out), Err: errOut,
 		OutIsTerminal: isTerminal(out), ErrIsTerminal: isTerminal(errOut),
 		User: userName(), Files: files, Getenv: os.Getenv, Terminal: terminal.Local,
 	}, files.discard
@@ -40,18 +40,6 @@ func userName() string {
 		return current.Username
 	}
 	return "local"
-}
-
-type reader struct {
-	ctx context.Context
-	io.ReadCloser
-}
-
-func (r reader) Read(to []byte) (int, error) {
-	if r.ctx.Err() != nil {
-		return 0, context.Cause(r.ctx)
-	}
-	return r.ReadCloser.Read(to)
 }
 
 // An input gives up a read that may wait for ever, as on a terminal, when ctx ends.
@@ -75,20 +63,8 @@ func (in input) Read(to []byte) (int, error) {
 	}
 }
 
-type writer struct {
-	ctx context.Context
-	io.Writer
-}
-
-func (w writer) Write(data []byte) (int, error) {
-	if w.ctx.Err() != nil {
-		return 0, context.Cause(w.ctx)
-	}
-	return w.Writer.Write(data)
-}
-
 type localFiles struct {
-	ctx    context.Context
+	pace   Pace
 	drafts sync.Map // the paths of unfinished outputs
 }
 
@@ -103,7 +79,7 @@ func (f *localFiles) Open(name string) (io.ReadCloser, error) {
 	if err != nil {
 		return nil, err
 	}
-	return reader{f.ctx, file}, nil
+	return f.pace.Reader(file), nil
 }
 
 func (f *localFiles) Create(name string, overwrite bool) (Output, error) {
@@ -131,7 +107,7 @@ func (f *localFiles) Create(name string, overwrite bool) (Output, error) {
 		return nil, fmt.Errorf("cannot create %s: %w", name, errors.Unwrap(err))
 	}
 	f.drafts.Store(draft, nil)
-	return &draftFile{writer{f.ctx, file}, f, file, name, overwrite}, nil
+	return &draftFile{f.pace.Writer(file), f, file, name, overwrite}, nil
 }
 
 func exists(name string) error {
