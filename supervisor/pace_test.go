@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -88,4 +89,25 @@ func TestAnInterruptedScriptKeepsWhatItHasKeyed(t *testing.T) {
 	if kept := strings.Count(o.run("dump", "B", "--force", "--as", "csv"), "Ribe,42\n"); kept < 10 || kept > 12 {
 		t.Errorf("%d records are kept, of the dozen that 100 keys make", kept)
 	}
+}
+
+func TestInputThatIsCutOffIsNotTakenForWhole(t *testing.T) {
+	f := newFloor(t)
+	for command, input := range map[string]string{
+		"import B - --format CARD":       "town,age\nRibe,42\n",
+		"key C --script - --format CARD": "Ribe<ENTER>42<ENTER>",
+		"trans -":                        "TABLE TOWNS AN 4\n    'Ribe'\n",
+	} {
+		client := f.logIn("boss")
+		session := must(client.NewSession())
+		in := must(session.StdinPipe())
+		if err := session.Start(command); err != nil {
+			t.Fatal(err)
+		}
+		must(io.WriteString(in, input))
+		client.Close()
+		f.equal("the status of "+command, f.logged(`name=`+strings.Fields(command)[0]+` by=boss status=(\d)`), "1")
+	}
+	f.equal("batches", f.run("batches", "--json"), "")
+	f.refuse(1, "", "library", "show", "TOWNS")
 }

@@ -118,7 +118,7 @@ func (s *session) resize(size windowChange) bool {
 func (s *session) start(ctx context.Context, command string) {
 	s.started = &Session{
 		Login: *s.connection.loggedIn(), Command: command, Context: ctx,
-		Stdin: s.channel, Stdout: s.channel, Stderr: s.channel.Stderr(),
+		Stdin: &input{channel: s.channel}, Stdout: s.channel, Stderr: s.channel.Stderr(),
 	}
 	if s.pty != nil {
 		// One stream, as under OpenSSH: on two, a last message could overtake the clearing of the screen.
